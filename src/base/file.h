@@ -1,0 +1,29 @@
+/* Mapping a file, and writing one so that it appears whole or not at all. */
+#ifndef KIN_BASE_FILE_H
+#define KIN_BASE_FILE_H
+
+#include <stdio.h>
+
+#include "base/error.h"
+
+typedef struct {
+    const unsigned char *bytes; /* NULL for an empty file */
+    size_t size;
+} kin_mapping;
+
+/* Maps a regular file for reading. */
+kin_status kin_mapping_open(const char *path, kin_mapping *mapping, kin_error *error);
+void kin_mapping_close(kin_mapping *mapping);
+
+typedef struct {
+    FILE *stream; /* open for reading too; write errors may be left for kin_output_commit to find */
+    char *path, *temporary;
+} kin_output;
+
+kin_status kin_output_open(const char *path, kin_output *output, kin_error *error);
+/* Brings the bytes to the disk, then renames the file into place. */
+kin_status kin_output_commit(kin_output *output, kin_error *error);
+/* Always call this last. It removes the file unless it was committed. */
+void kin_output_close(kin_output *output);
+
+#endif

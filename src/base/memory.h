@@ -1,0 +1,34 @@
+/* Allocation with checked sizes, and pointers that free themselves. */
+#ifndef KIN_BASE_MEMORY_H
+#define KIN_BASE_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Both give memory for free(), and NULL only on failure, never for a count of 0. */
+void *kin_allocate(size_t count, size_t size); /* not cleared; aligned to a cache line */
+void *kin_allocate_zeros(size_t count, size_t size);
+
+/* Makes room for `needed` items in the array whose pointer is at `array`. On failure the array is unchanged. */
+bool kin_reserve(void *array, size_t *capacity, size_t needed, size_t size);
+
+/* `KIN_OWNED float *scores = ...;` is freed when it goes out of scope, so KIN_TRY can return early. */
+#define KIN_CLEANUP(function) __attribute__((cleanup(function)))
+#define KIN_OWNED KIN_CLEANUP(kin_free_at)
+void kin_free_at(void *pointer_address);
+/* Hands on the pointer at this address and leaves NULL there. */
+void *kin_take(void *pointer_address);
+
+static inline size_t kin_min(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t kin_max(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static inline size_t kin_divide_up(size_t count, size_t unit) {
+    return (count + unit - 1) / unit;
+}
+
+#endif

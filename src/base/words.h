@@ -1,0 +1,28 @@
+/* Small jobs on the words that users type. */
+#ifndef KIN_BASE_WORDS_H
+#define KIN_BASE_WORDS_H
+
+#include "base/error.h"
+
+/* A new string for free(), or NULL. */
+char *kin_format(const char *format, ...) KIN_PRINTF(1, 2);
+
+/* Both take the whole of `text` or nothing. A real is finite and has a decimal point whatever the locale. */
+bool kin_parse_size(const char *text, size_t *value);
+bool kin_parse_real(const char *text, double *value);
+
+/* The index of the name that is fewest edits from `word`, ignoring letter case. `count` is at least 1. */
+size_t kin_nearest_word(const char *word, const char *const *names, size_t count);
+
+typedef struct {
+    char **items;
+    size_t count, capacity;
+} kin_words;
+
+/* Adds a copy of the first `length` bytes of `text`. */
+kin_status kin_words_add(kin_words *words, const char *text, size_t length, kin_error *error);
+/* Adds the trimmed items of a list with commas. An item in double quotes may hold commas, as in CSV. */
+kin_status kin_words_split(kin_words *words, const char *list, kin_error *error);
+void kin_words_free(kin_words *words);
+
+#endif

@@ -1,0 +1,20 @@
+/* Writing users' text so that it stays text. */
+#ifndef KIN_OUTPUT_ESCAPE_H
+#define KIN_OUTPUT_ESCAPE_H
+
+#include <stdio.h>
+
+#include "base/error.h"
+
+/* One CSV cell. One that a spreadsheet would run as a formula gets a leading apostrophe; a plain number does not. */
+void write_csv_cell(FILE *stream, const char *text);
+
+/* Writes at most `limit` characters, the last an ellipsis if there are more. Control characters, marks that turn the
+ * text's direction and bytes that are not UTF-8 are replaced. Returns the characters written; a NULL stream only
+ * counts them. */
+size_t write_printable(FILE *stream, const char *text, size_t limit);
+
+/* "kinscan: <text>" on standard error, made printable. */
+void print_note(const char *format, ...) KIN_PRINTF(1, 2);
+
+#endif
