@@ -1,0 +1,1 @@
+"""Turns the public raw data into the vectors of experiments/data."""
