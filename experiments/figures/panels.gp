@@ -1,0 +1,117 @@
+# A grid of panels with shared axes, and one legend below.
+# $points has a block for each series, with the columns x, y and standard deviation.
+
+rows = 1; columns = 1
+do for [p = 1:panels] { rows = most(rows, panel_row[p] + 1); columns = most(columns, panel_column[p] + 1) }
+panel_width = columns <= 2 ? 400 : columns <= 4 ? 290 : 235
+panel_height = columns <= 2 && rows == 1 ? 360 : columns <= 4 ? 220 : 185
+own_y_labels = panels > 1 && panel_row[2] == 0 && panel_y_label[2] ne panel_y_label[1]
+gap = own_y_labels ? 80 : 22
+side = y_scale == LOG ? 84 : 68
+grid_width = side + columns * (panel_width + gap) - gap + 24
+width = most(grid_width, 620)
+left(p) = (width - grid_width) / 2 + side + panel_column[p] * (panel_width + gap)
+
+# A row makes room for titles only if it has them, and the row above it then labels its x axis.
+array titled[rows + 1]; array top[rows + 1]
+do for [r = 1:rows + 1] { titled[r] = r > rows }
+do for [p = 1:panels] { titled[panel_row[p] + 1] = panel_title[p] ne '' }
+title_height = panel_subtitle[1] eq '' ? 28 : 44
+top[1] = (remark eq '' ? 38 : 56) + title_height
+do for [r = 2:rows + 1] { top[r] = top[r - 1] + panel_height + (titled[r] ? 56 + title_height : 20) }
+
+key_width = 0
+do for [k = 1:keys] { key_width = most(key_width, 62 + 7.2 * strlen(key_label(k))) }
+keys_across = least(keys, int((width - 20) / key_width))
+key_rows = ceil(1.0 * keys / keys_across)
+keys_across = ceil(1.0 * keys / key_rows)
+keys_top = top[rows + 1] - title_height + 16
+height = keys_top + 22 * key_rows
+
+eval open_page
+
+point_size(k) = point_zoom * (key_style[k] >= MARK ? 1.5 : 0.85)
+do for [k = 1:keys] {
+    set style line k linecolor rgb colour(k) linewidth (key_told[k] ? 1.4 : 2.2) pointtype shape(k) \
+        pointsize point_size(k)
+    if (key_told[k]) { set style line k dashtype (7, 4) }
+    x = (width - keys_across * key_width) / 2 + (k - 1) / key_rows * key_width + 10
+    y = keys_top + (k - 1) % key_rows * 22
+    if (key_style[k] <= BAND) { set arrow from screen across(x), down(y) to screen across(x + 36), down(y) nohead ls k }
+    set label '' at screen across(x + 18), down(y) point linecolor rgb colour(k) linewidth 1.4 pointtype shape(k) \
+        pointsize point_size(k)
+    set label key_label(k) at screen across(x + 44), down(y)
+}
+
+if (guide == DIAGONAL) {
+    x_least = least(x_least, y_least); y_least = x_least
+    x_most = most(x_most, y_most); y_most = x_most
+}
+if (guide == X_IS_1) { x_most = most(x_most, 1) }
+if (guide == Y_IS_1) { y_most = most(y_most, 1) }
+lowest(scale, a, b) = scale == UNIT ? -0.02 : scale == LINEAR ? 0 : a / most(1.15, (b / a)**0.05)
+highest(scale, a, b) = scale == UNIT ? 1.02 : scale == LINEAR ? 1.05 * b : b * most(1.15, (b / a)**0.05)
+x_low = lowest(x_scale, x_least, x_most); x_high = highest(x_scale, x_least, x_most)
+y_low = lowest(y_scale, y_least, y_most); y_high = highest(y_scale, y_least, y_most)
+if (y_scale == LINEAR) { y_high = 1.15 * y_high }
+set xrange [x_low:x_high]
+set yrange [y_low:y_high]
+set border 3 linecolor rgb '#444444'
+set tics out nomirror scale 0.6, 0.3 font plain(12) textcolor rgb 'black'
+if (x_scale == POWERS_OF_2) { set logscale x 2 }
+if (x_scale == LOG) { set logscale x 10 }
+if (x_scale == LOG && x_high / x_low < 100) {
+    set xtics ()
+    do for [power = floor(log10(x_low)):ceil(log10(x_high))] { set xtics add (10.0**power, 2 * 10.0**power, 5 * 10.0**power) }
+}
+if (y_scale == LOG) { set logscale y 10 }
+if (x_scale == UNIT) { set xtics 0.25 }
+if (y_scale == UNIT) { set ytics 0.2 }
+set grid linecolor rgb '#E4E4E4' dashtype solid linewidth 0.7 back
+unset key
+
+inside(y) = least(most(y, y_low), y_scale == UNIT ? 1 : y_high)
+
+set multiplot
+do for [p = 1:panels] {
+    r = panel_row[p] + 1
+    middle = across(left(p) + panel_width / 2)
+    set lmargin at screen across(left(p))
+    set rmargin at screen across(left(p) + panel_width)
+    set tmargin at screen down(top[r])
+    set bmargin at screen down(top[r] + panel_height)
+    set label panel_title[p] at screen middle, down(top[r] - title_height + 14) center font bold(13)
+    set label panel_subtitle[p] at screen middle, down(top[r] - 13) center font plain(12) textcolor rgb '#555555'
+    set format x (titled[r + 1] ? '%g' : '')
+    if (titled[r + 1]) { set label x_label at screen middle, down(top[r] + panel_height + 40) center }
+    set format y ''
+    if (panel_column[p] == 0 || own_y_labels) {
+        set format y (y_scale == UNIT ? '%.1f' : '%g')
+        set label panel_y_label[p] at screen across(left(p) - side + 18), down(top[r] + panel_height / 2) center \
+            rotate by 90
+    }
+    if (guide == X_IS_1) { set arrow from 1, graph 0 to 1, graph 1 nohead linecolor rgb '#777777' }
+    if (guide == Y_IS_1) { set arrow from graph 0, first 1 to graph 1, first 1 nohead linecolor rgb '#777777' }
+    if (guide == DIAGONAL) { set arrow from graph 0, 0 to graph 1, 1 nohead linecolor rgb '#777777' }
+
+    # Bands lie below all lines, and the first series on top.
+    first = panel_first[p]
+    last = p < panels ? panel_first[p + 1] - 1 : series
+    bands = ''; lines = ''
+    do for [s = last:first:-1] {
+        k = series_key[s]
+        block = sprintf(', $points index %d using ', s - 1)
+        if (key_style[k] == BAND) {
+            bands = bands.block.'1:(inside($2 - $3)):(inside($2 + $3)) with filledcurves '
+            bands = bands.sprintf('fillstyle transparent solid 0.16 noborder linecolor rgb %d', colour(k))
+        }
+        if (key_style[k] == MARK_AND_DROP) {
+            lines = lines.block.sprintf('1:2 with impulses linecolor rgb %d dashtype (2, 4)', colour(k))
+        }
+        lines = lines.block.sprintf('1:2 with %s linestyle %d', key_style[k] <= BAND ? 'linespoints' : 'points', k)
+    }
+    eval 'plot 2 * y_high'.bands.lines # the first curve is out of sight, and keeps an empty panel legal
+    unset label
+    unset arrow
+}
+unset multiplot

@@ -1,0 +1,203 @@
+#include "harness/draw.h"
+
+#include <gsl/gsl_randist.h>
+#include <math.h>
+#include <time.h>
+
+#include "base/memory.h"
+#include "harness/random.h"
+
+typedef struct {
+    const experiment *work;
+    const series *drawn;
+    size_t run;
+    const size_t *shuffled;
+    const bool *is_wanted; /* by row */
+    outcome *outcomes;
+    size_t scan_size; /* of the first scan's result */
+} draw;
+
+/* The examples, with the class cut down to `positives` further rows. */
+typedef struct {
+    kin_query *query;
+    size_t positives;
+} task;
+
+size_t *shuffle_class(const experiment *work, const series *drawn, size_t run) {
+    const row_class *wanted = drawn->wanted;
+    KIN_OWNED char *purpose = kin_format("%zu %zu %s", drawn->example_count, run, wanted->label);
+    KIN_OWNED size_t *rows = kin_allocate(wanted->size, sizeof *rows);
+    KIN_CLEANUP(random_close) gsl_rng generator = {0};
+    if (!purpose || !rows || !random_open(&generator, work->setup.seed, purpose))
+        return NULL;
+    memcpy(rows, wanted->rows, wanted->size * sizeof *rows);
+    gsl_ran_shuffle(&generator, rows, wanted->size, sizeof *rows);
+    return kin_take(&rows);
+}
+
+outcome judge_rows(const size_t *rows, size_t count, size_t ranked, const bool *is_wanted, size_t positives) {
+    outcome found = {.retrieved = count, .positives = positives};
+    size_t hits = 0;
+    for (size_t i = 0; i < ranked; i++) {
+        if (!is_wanted[rows[i]])
+            continue;
+        found.true_positives += i < count;
+        found.true_in_top += i < positives;
+        found.average_precision += (double)++hits / (double)(i + 1);
+    }
+    found.average_precision /= (double)positives;
+    return found;
+}
+
+static kin_status open_task(const draw *current, size_t positives, task *posed, kin_error *error) {
+    const size_t example_count = current->drawn->example_count, kept = example_count + positives;
+    const size_t absent = current->drawn->wanted->size - kept;
+    posed->positives = positives;
+    KIN_TRY(kin_query_create(current->work->set.data, &posed->query, error));
+    KIN_TRY(kin_query_add_rows(posed->query, KIN_HELD_OUT, current->shuffled, example_count, error));
+    return absent ? kin_query_add_rows(posed->query, KIN_ABSENT, current->shuffled + kept, absent, error) : KIN_OK;
+}
+
+static void close_task(task *posed) {
+    kin_query_free(posed->query);
+}
+
+static void release_result(kin_result **result) {
+    kin_result_free(*result);
+}
+
+static kin_status search(const draw *current, const task *posed, const trial *tested, size_t k, bool rank_all,
+                         kin_result **result, kin_error *error) {
+    KIN_CLEANUP(release_options) kin_options *options = NULL;
+    KIN_TRY(config_search_options(&current->work->setup, tested->method, &options, error));
+    if (tested->method->needs_k)
+        KIN_TRY(set_number_option(options, "k", (double)k, error));
+    if (tested->file == FILE_ALPHA_MAX || tested->file == FILE_ALPHA)
+        KIN_TRY(set_number_option(options, result_files[tested->file].setting, tested->setting, error));
+    if (rank_all)
+        KIN_TRY(kin_options_set(options, "rank_all", "yes", error));
+    const kin_status status = kin_search(posed->query, options, result, error);
+    if (status != KIN_OK)
+        kin_error_prefix(error, "%s: %s on class '%s' at M = %zu", current->work->setup.name, tested->method->name,
+                         current->drawn->wanted->label, current->drawn->example_count);
+    return status;
+}
+
+static size_t size_told(const draw *current, const task *posed, const trial *tested) {
+    if (tested->file == FILE_EQUAL_SIZE)
+        return current->scan_size;
+    if (tested->file != FILE_K)
+        return posed->positives;
+    const double candidates = (double)(current->work->set.rows - current->drawn->example_count);
+    return (size_t)fmax(1, fmin(round(tested->setting * (double)posed->positives), candidates));
+}
+
+static bool is_ranked(const draw *current, const trial *tested) {
+    return current->work->setup.ranking && (tested->file == FILE_SUMMARY || tested->file == FILE_PREVALENCE);
+}
+
+static kin_status measure_alone(const draw *current, const task *posed, size_t index, kin_error *error) {
+    const trial *tested = &current->work->trials[index];
+    const size_t k = size_told(current, posed, tested);
+    current->outcomes[index] = (outcome){.positives = posed->positives};
+    if (k == 0)
+        return KIN_OK;
+    KIN_CLEANUP(release_result) kin_result *result = NULL;
+    KIN_TRY(search(current, posed, tested, k, is_ranked(current, tested), &result, error));
+    current->outcomes[index] =
+        judge_rows(result->rows, result->count, result->ranked, current->is_wanted, posed->positives);
+    return KIN_OK;
+}
+
+/* A result is a prefix of the same method's at any larger k, except that rrf's lists are k deep. */
+static bool shares_search(const trial *tested) {
+    return tested->method->needs_k && strcmp(tested->method->name, "rrf") != 0 && tested->file != FILE_PREVALENCE;
+}
+
+static kin_status measure_prefixes(const draw *current, const task *posed, const trial *first, kin_error *error) {
+    const experiment *work = current->work;
+    size_t largest = 0;
+    for (size_t i = 0; i < work->trial_count; i++)
+        if (work->trials[i].method == first->method && shares_search(&work->trials[i]))
+            largest = kin_max(largest, size_told(current, posed, &work->trials[i]));
+    KIN_CLEANUP(release_result) kin_result *result = NULL;
+    KIN_TRY(search(current, posed, first, largest, is_ranked(current, first), &result, error));
+    for (size_t i = 0; i < work->trial_count; i++) {
+        const trial *tested = &work->trials[i];
+        if (tested->method != first->method || !shares_search(tested))
+            continue;
+        const size_t count = kin_min(size_told(current, posed, tested), result->count);
+        current->outcomes[i] = judge_rows(result->rows, count, is_ranked(current, tested) ? result->ranked : count,
+                                          current->is_wanted, posed->positives);
+    }
+    return KIN_OK;
+}
+
+static double thread_seconds(void) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* A search of its own, as a user would make it: no full ranking, and with the k-d tree already built. */
+static kin_status time_search(const draw *current, const task *posed, size_t index, kin_error *error) {
+    KIN_CLEANUP(release_result) kin_result *result = NULL;
+    const double start = thread_seconds();
+    KIN_TRY(search(current, posed, &current->work->trials[index], posed->positives, false, &result, error));
+    current->outcomes[index].seconds = fmax(thread_seconds() - start, 1e-9);
+    return KIN_OK;
+}
+
+static kin_status measure_whole_class(draw *current, kin_error *error) {
+    const experiment *work = current->work;
+    const size_t method_count = work->setup.methods.count;
+    KIN_CLEANUP(close_task) task posed = {0};
+    KIN_TRY(open_task(current, current->drawn->wanted->size - current->drawn->example_count, &posed, error));
+    bool scanned = false;
+    for (size_t i = 0; i < work->trial_count; i++) {
+        const trial *tested = &work->trials[i];
+        if (tested->file == FILE_PREVALENCE || shares_search(tested))
+            continue;
+        KIN_TRY(measure_alone(current, &posed, i, error));
+        if (!scanned && is_scan(tested->method)) {
+            current->scan_size = current->outcomes[i].retrieved;
+            scanned = true;
+        }
+    }
+    for (size_t i = 0; i < method_count; i++)
+        if (shares_search(&work->trials[i]))
+            KIN_TRY(measure_prefixes(current, &posed, &work->trials[i], error));
+    for (size_t i = 0; i < method_count && current->run < work->setup.timed_runs; i++)
+        KIN_TRY(time_search(current, &posed, i, error));
+    return KIN_OK;
+}
+
+static kin_status measure_thinned_class(const draw *current, double share, kin_error *error) {
+    const experiment *work = current->work;
+    const size_t positives = thinned_size(work, current->drawn, share);
+    if (positives == 0)
+        return KIN_OK;
+    KIN_CLEANUP(close_task) task posed = {0};
+    KIN_TRY(open_task(current, positives, &posed, error));
+    for (size_t i = 0; i < work->trial_count; i++)
+        if (work->trials[i].file == FILE_PREVALENCE && work->trials[i].setting == share)
+            KIN_TRY(measure_alone(current, &posed, i, error));
+    return KIN_OK;
+}
+
+kin_status measure_draw(const experiment *work, size_t draw_index, outcome *outcomes, kin_error *error) {
+    const series *drawn = &work->series[draw_index / work->setup.runs];
+    const size_t run = draw_index % work->setup.runs;
+    KIN_OWNED size_t *shuffled = shuffle_class(work, drawn, run);
+    KIN_OWNED bool *is_wanted = kin_allocate_zeros(work->set.rows, sizeof *is_wanted);
+    if (!shuffled || !is_wanted)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < drawn->wanted->size; i++)
+        is_wanted[drawn->wanted->rows[i]] = true;
+    memset(outcomes, 0, work->trial_count * sizeof *outcomes);
+    draw current = {work, drawn, run, shuffled, is_wanted, outcomes, 0};
+    KIN_TRY(measure_whole_class(&current, error));
+    for (size_t i = 0; i < work->setup.prevalences.count && run < work->setup.prevalence_runs; i++)
+        KIN_TRY(measure_thinned_class(&current, work->setup.prevalences.items[i], error));
+    return KIN_OK;
+}

@@ -1,0 +1,55 @@
+/* All the work of one config. Each draw of examples is put to every trial, which gives one outcome. */
+#ifndef KIN_HARNESS_EXPERIMENT_H
+#define KIN_HARNESS_EXPERIMENT_H
+
+#include "harness/dataset.h"
+#include "harness/files.h"
+
+typedef struct {
+    result_file file; /* the table that sums it up, which also says what `setting` is */
+    const kin_method_info *method;
+    double setting;
+} trial;
+
+/* The draws of a series are numbered series * runs + run. */
+typedef struct {
+    const row_class *wanted;
+    size_t example_count;
+} series;
+
+/* Whole 64-bit words with no padding: outcomes are checksummed, and summed over ranks, as such. */
+typedef struct {
+    uint64_t retrieved, true_positives;
+    uint64_t positives;   /* 0 if the trial does not apply to the draw */
+    uint64_t true_in_top; /* among the ranking's first `positives` rows */
+    double average_precision;
+    double seconds; /* 0 if the draw was not timed */
+} outcome;
+
+typedef struct {
+    config setup;
+    dataset set;
+    trial *trials; /* the protocol's methods come first, in order */
+    series *series;
+    size_t trial_count, series_count, draw_count;
+    outcome *outcomes; /* draw after draw; only the first member of a group has them */
+} experiment;
+
+/* Reads and checks the config and its data. Call experiment_free afterwards, even after a failure. */
+kin_status experiment_open(const char *path, const kin_words *overrides, experiment *work, kin_error *error);
+/* Tells the user what the config asks for that cannot be done on this data. */
+void experiment_print_omissions(const experiment *work);
+void experiment_free(experiment *work);
+
+/* How many rows of the class, examples aside, make it this share of the database. 0 if no thinning does. */
+size_t thinned_size(const experiment *work, const series *drawn, double share);
+
+static inline const outcome *outcome_at(const experiment *work, size_t series_index, size_t run, size_t trial_index) {
+    return &work->outcomes[(series_index * work->setup.runs + run) * work->trial_count + trial_index];
+}
+
+static inline double outcome_f1(const outcome *found) {
+    return 2.0 * (double)found->true_positives / (double)(found->retrieved + found->positives);
+}
+
+#endif

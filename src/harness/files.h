@@ -1,0 +1,33 @@
+/* The files of one data set's results. */
+#ifndef KIN_HARNESS_FILES_H
+#define KIN_HARNESS_FILES_H
+
+#include "base/error.h"
+
+typedef enum {
+    FILE_SUMMARY,
+    FILE_K,
+    FILE_EQUAL_SIZE,
+    FILE_ALPHA_MAX,
+    FILE_ALPHA,
+    FILE_PREVALENCE,
+    FILE_DIFFERENCES,
+    FILE_TIMES,
+    FILE_DATASET, /* plots and reports read the files up to here */
+    FILE_RUNS,
+    FILE_DRAWS,
+    FILE_MANIFEST,
+    FILE_COUNT
+} result_file;
+
+typedef struct {
+    const char *name;
+    const char *setting; /* the column that an ablation varies, or NULL */
+} file_info;
+
+extern const file_info result_files[FILE_COUNT];
+
+/* Creates a folder, and those above it that are missing. */
+kin_status make_folder(const char *path, kin_error *error);
+
+#endif

@@ -1,0 +1,22 @@
+/* What a set of results came from: the config, the data, the program and the machine. */
+#ifndef KIN_HARNESS_MANIFEST_H
+#define KIN_HARNESS_MANIFEST_H
+
+#include <stdio.h>
+
+#include "harness/experiment.h"
+
+typedef struct {
+    uint64_t program_checksum;
+    size_t ranks, threads; /* of all ranks together */
+    size_t reused_draws;
+    double seconds;
+} run_facts;
+
+/* Of the running executable. False if it cannot be read. */
+bool checksum_program(uint64_t *checksum);
+/* Of the config and the data. */
+uint64_t checksum_experiment(const experiment *work);
+kin_status write_manifest(FILE *stream, const experiment *work, const run_facts *facts, kin_error *error);
+
+#endif

@@ -1,0 +1,204 @@
+#include "harness/settings.h"
+
+#include <ctype.h>
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/memory.h"
+#include "formats/table.h"
+
+const key_info config_keys[KEY_COUNT] = {
+    [KEY_NAME] = {"dataset", "name", NULL, false},
+    [KEY_TITLE] = {"dataset", "title", NULL, false},
+    [KEY_POSITION] = {"dataset", "position", NULL, false},
+    [KEY_GROUP] = {"dataset", "group", NULL, false},
+    [KEY_ABOUT] = {"dataset", "about", NULL, false},
+    [KEY_VECTORS] = {"dataset", "vectors", NULL, false},
+    [KEY_LABELS] = {"dataset", "labels", NULL, false},
+    [KEY_LABEL_COLUMN] = {"dataset", "label_column", NULL, false},
+    [KEY_CLASS] = {"dataset", "class", NULL, true},
+    [KEY_ARRAY] = {"dataset", "array", NULL, false},
+    [KEY_COLUMNS] = {"dataset", "columns", NULL, true},
+    [KEY_IGNORE] = {"dataset", "ignore", NULL, true},
+    [KEY_ID_COLUMN] = {"dataset", "id_column", NULL, false},
+    [KEY_SIZES] = {"protocol", "sizes", "1, 2, 4, 8, 16, 32, 64", true},
+    [KEY_RUNS] = {"protocol", "runs", "50", false},
+    [KEY_SEED] = {"protocol", "seed", "0", false},
+    [KEY_METHODS] = {"protocol", "methods", "scan, kdtree-pre, kdtree-post", true},
+    [KEY_BASELINES] = {"protocol", "baselines", NULL, true},
+    [KEY_RANKING] = {"protocol", "ranking", "no", false},
+    [KEY_TIMED_RUNS] = {"protocol", "timed_runs", "0", false},
+    [KEY_SAVE_DRAWS] = {"protocol", "save_draws", "no", false},
+    [KEY_STATISTIC] = {"scan", "statistic", NULL, false},
+    [KEY_TAIL] = {"scan", "tail", NULL, false},
+    [KEY_ALPHA_MAX] = {"scan", "alpha_max", NULL, false},
+    [KEY_ALPHA_STEPS] = {"scan", "alpha_steps", NULL, false},
+    [KEY_P_VALUES] = {"scan", "p_values", NULL, false},
+    [KEY_EXACT] = {"contrast", "exact", NULL, false},
+    [KEY_ABLATE_K] = {"ablation", "k", NULL, true},
+    [KEY_ABLATE_ALPHA_MAX] = {"ablation", "alpha_max", NULL, true},
+    [KEY_ABLATE_ALPHA] = {"ablation", "alpha", NULL, true},
+    [KEY_ABLATE_PREVALENCE] = {"ablation", "prevalence", NULL, true},
+    [KEY_PREVALENCE_METHODS] = {"ablation", "prevalence_methods", NULL, true},
+    [KEY_PREVALENCE_RUNS] = {"ablation", "prevalence_runs", NULL, false},
+};
+
+enum { LONGEST_CONFIG = 1 << 24 };
+
+static char *trim(char *text) {
+    size_t length = strlen(text);
+    while (length > 0 && isspace((unsigned char)text[length - 1]))
+        text[--length] = '\0';
+    return text + strspn(text, " \t");
+}
+
+/* Both arguments are changed in place. */
+static kin_status find_key(char *section, char *name, config_key *key, kin_error *error) {
+    section = trim(section);
+    name = trim(name);
+    for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-'))
+        *dash = '_';
+    const char *names[KEY_COUNT];
+    config_key candidates[KEY_COUNT];
+    size_t count = 0;
+    /* This section's keys come first, so that they win a tie for the nearest. */
+    for (int elsewhere = 0; elsewhere < 2; elsewhere++)
+        for (config_key each = 0; each < KEY_COUNT; each++)
+            if ((strcasecmp(section, config_keys[each].section) != 0) == elsewhere) {
+                names[count] = config_keys[each].name;
+                candidates[count++] = each;
+            }
+    *key = candidates[kin_nearest_word(name, names, count)];
+    const key_info *nearest = &config_keys[*key];
+    if (strcasecmp(section, nearest->section) == 0 && strcasecmp(name, nearest->name) == 0)
+        return KIN_OK;
+    if (!*section)
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "'%s' stands before any section; the nearest key is '%s' in [%s]", name,
+                        nearest->name, nearest->section);
+    return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no key '%s' in [%s]; the nearest is '%s' in [%s]", name, section,
+                    nearest->name, nearest->section);
+}
+
+/* inih's own rule for comments after a value knows no quotes. */
+static void cut_comment(char *value) {
+    bool quoted = false;
+    for (char *at = value; *at; at++) {
+        quoted ^= *at == '"';
+        const bool marked = *at == ';' || (*at == '#' && isspace((unsigned char)at[1]));
+        if (marked && !quoted && (at == value || isspace((unsigned char)at[-1]))) {
+            *at = '\0';
+            return;
+        }
+    }
+}
+
+static kin_status store(settings *typed, config_key key, char *value, size_t line, kin_error *error) {
+    value = trim(value);
+    const size_t length = strlen(value);
+    const bool quoted = !config_keys[key].is_list && length >= 2 && *value == '"' && value[length - 1] == '"';
+    free(typed->given[key].value);
+    typed->given[key] = (setting){quoted ? strndup(value + 1, length - 2) : strdup(value), line};
+    return typed->given[key].value ? KIN_OK : KIN_FAIL_MEMORY(error);
+}
+
+typedef struct {
+    const char *rest;
+    size_t line;
+    settings *typed;
+    kin_status status;
+    kin_error *error;
+} parsing;
+
+static char *next_line(char *line, int capacity, void *context) {
+    parsing *parse = context;
+    if (!*parse->rest)
+        return NULL;
+    const size_t length = strcspn(parse->rest, "\n");
+    snprintf(line, (size_t)capacity, "%.*s", (int)length, parse->rest);
+    parse->rest += length + (parse->rest[length] == '\n');
+    parse->line++;
+    return line;
+}
+
+static kin_status add_entry(parsing *parse, const char *section, const char *name, const char *value) {
+    KIN_OWNED char *own_section = strdup(section);
+    KIN_OWNED char *own_name = strdup(name);
+    KIN_OWNED char *own_value = strdup(value);
+    if (!own_section || !own_name || !own_value)
+        return KIN_FAIL_MEMORY(parse->error);
+    config_key key = 0;
+    KIN_TRY(find_key(own_section, own_name, &key, parse->error));
+    if (parse->typed->given[key].value)
+        return KIN_FAIL(parse->error, KIN_ERROR_INPUT, "'%s' was already given on line %zu", name,
+                        parse->typed->given[key].line);
+    cut_comment(own_value);
+    return store(parse->typed, key, own_value, parse->line, parse->error);
+}
+
+static int on_entry(void *context, const char *section, const char *name, const char *value) {
+    parsing *parse = context;
+    parse->status = add_entry(parse, section, name, value);
+    return parse->status == KIN_OK;
+}
+
+kin_status settings_read(const char *path, settings *typed, kin_error *error) {
+    *typed = (settings){.path = path};
+    KIN_OWNED char *text = NULL;
+    KIN_TRY(kin_text_read(path, &text, error));
+    const size_t length = strlen(text);
+    if (length > LONGEST_CONFIG)
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is too large to be a config", path);
+    ini_allow_multiline = false; /* an indented key is a key */
+    ini_allow_inline_comments = false;
+    ini_stop_on_first_error = true;
+    ini_use_stack = false;
+    ini_initial_alloc = ini_max_line = (int)length + 3;
+    parsing parse = {text, 0, typed, KIN_OK, error};
+    const int line = ini_parse_stream(next_line, &parse, on_entry, &parse);
+    if (line <= 0)
+        return line == 0 ? KIN_OK : KIN_FAIL_MEMORY(error);
+    if (parse.status == KIN_OK)
+        parse.status = KIN_FAIL(error, KIN_ERROR_INPUT, "expected '[section]' or 'key = value'");
+    kin_error_prefix(error, "%s: line %d", path, line);
+    return parse.status;
+}
+
+kin_status settings_override(settings *typed, const char *assignment, kin_error *error) {
+    KIN_OWNED char *section = strdup(assignment);
+    if (!section)
+        return KIN_FAIL_MEMORY(error);
+    char *dot = strchr(section, '.'), *equals = strchr(section, '=');
+    if (!dot || !equals || equals < dot)
+        return KIN_FAIL(error, KIN_ERROR_CALL, "--set takes SECTION.KEY=VALUE, not '%s'", assignment);
+    *dot = *equals = '\0';
+    config_key key = 0;
+    if (find_key(section, dot + 1, &key, error) == KIN_OK)
+        return store(typed, key, equals + 1, 0, error);
+    kin_error_prefix(error, "--set");
+    return error->status = KIN_ERROR_CALL;
+}
+
+const char *settings_text(const settings *typed, config_key key) {
+    const char *value = typed->given[key].value;
+    return value && *value ? value : config_keys[key].fallback;
+}
+
+kin_status settings_blame(const settings *typed, config_key key, kin_status status, kin_error *error) {
+    if (status == KIN_OK)
+        return KIN_OK;
+    const key_info *info = &config_keys[key];
+    if (typed->given[key].line)
+        kin_error_prefix(error, "%s: line %zu: %s", typed->path, typed->given[key].line, info->name);
+    else if (typed->given[key].value)
+        kin_error_prefix(error, "%s: --set %s.%s", typed->path, info->section, info->name);
+    else
+        kin_error_prefix(error, "%s: [%s] %s", typed->path, info->section, info->name);
+    return error->status = status == KIN_ERROR_CALL ? KIN_ERROR_INPUT : status;
+}
+
+void settings_free(settings *typed) {
+    for (config_key key = 0; key < KEY_COUNT; key++)
+        kin_free_at(&typed->given[key].value);
+}

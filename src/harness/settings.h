@@ -1,0 +1,72 @@
+/* A config as it was typed: the text of each known key, and where it stands. */
+#ifndef KIN_HARNESS_SETTINGS_H
+#define KIN_HARNESS_SETTINGS_H
+
+#include "base/words.h"
+
+typedef enum {
+    KEY_NAME,
+    KEY_TITLE,
+    KEY_POSITION,
+    KEY_GROUP,
+    KEY_ABOUT,
+    KEY_VECTORS,
+    KEY_LABELS,
+    KEY_LABEL_COLUMN,
+    KEY_CLASS,
+    KEY_ARRAY,
+    KEY_COLUMNS,
+    KEY_IGNORE,
+    KEY_ID_COLUMN,
+    KEY_SIZES,
+    KEY_RUNS,
+    KEY_SEED,
+    KEY_METHODS,
+    KEY_BASELINES,
+    KEY_RANKING,
+    KEY_TIMED_RUNS,
+    KEY_SAVE_DRAWS,
+    KEY_STATISTIC,
+    KEY_TAIL,
+    KEY_ALPHA_MAX,
+    KEY_ALPHA_STEPS,
+    KEY_P_VALUES,
+    KEY_EXACT,
+    KEY_ABLATE_K,
+    KEY_ABLATE_ALPHA_MAX,
+    KEY_ABLATE_ALPHA,
+    KEY_ABLATE_PREVALENCE,
+    KEY_PREVALENCE_METHODS,
+    KEY_PREVALENCE_RUNS,
+    KEY_COUNT
+} config_key;
+
+typedef struct {
+    const char *section, *name;
+    const char *fallback; /* NULL if there is none */
+    bool is_list;         /* its quotes belong to its items */
+} key_info;
+
+extern const key_info config_keys[KEY_COUNT];
+
+typedef struct {
+    char *value; /* NULL if the key was not given */
+    size_t line; /* 0 if it came from --set */
+} setting;
+
+typedef struct {
+    const char *path; /* borrowed */
+    setting given[KEY_COUNT];
+} settings;
+
+/* Call settings_free afterwards, even after a failure. */
+kin_status settings_read(const char *path, settings *typed, kin_error *error);
+/* Applies SECTION.KEY=VALUE. */
+kin_status settings_override(settings *typed, const char *assignment, kin_error *error);
+/* The given text unless that is empty, else the default, else NULL. */
+const char *settings_text(const settings *typed, config_key key);
+/* Passes a status on. A failure becomes the fault of this key, with its place before the message. */
+kin_status settings_blame(const settings *typed, config_key key, kin_status status, kin_error *error);
+void settings_free(settings *typed);
+
+#endif

@@ -1,0 +1,128 @@
+/* The report's tables of means: overall, by data set, for rare classes, and of times. */
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "report/markdown.h"
+#include "report/report.h"
+
+/* One data set's values at the landmark sizes; for a NULL set, the group's. */
+static void write_landmark_cell(FILE *stream, const collection *sets, const result_set *set, const char *group,
+                                selector wanted, field which) {
+    for (size_t i = 0; i < sets->landmark_count; i++) {
+        wanted.m = sets->landmarks[i];
+        const double value = set ? mean_of(set, wanted, which) : overall_mean(sets, group, wanted, which);
+        fputs(i ? " / " : "| ", stream);
+        write_figure(stream, which != FIELD_MILLISECONDS || value < 1 ? "%.2f" : value < 10 ? "%.1f" : "%.0f", value);
+    }
+    fputc(' ', stream);
+}
+
+static void write_overall(FILE *stream, const collection *sets, const char *group) {
+    fputs(group ? "\n### Mean over the group “" : "\n### Mean over all data sets", stream);
+    write_markdown(stream, group ? group : "");
+    const char *separator = group ? "”\n\nOver: " : "\n\nOver: ";
+    for (size_t i = 0; i < sets->count; i++)
+        if (!group || strcmp(sets->sets[i].group, group) == 0) {
+            fputs(separator, stream);
+            write_markdown(stream, sets->sets[i].title);
+            separator = "; ";
+        }
+    const bool ranked = !isnan(overall_mean(sets, group, (selector){0}, FIELD_AVERAGE_PRECISION));
+    fputs(".\n\n| Method ", stream);
+    for (size_t i = 0; i < sets->sizes.count; i++)
+        fprintf(stream, "| %s%g ", i ? "" : "F1 at M = ", sets->sizes.items[i]);
+    for (int i = 0; ranked && i < 2; i++) {
+        fputs(i ? " | F1 of the ranking cut at K, " : "| Average precision, ", stream);
+        write_landmarks(stream, sets);
+    }
+    fputs(ranked ? " " : "", stream);
+    end_header(stream, 1 + sets->sizes.count + (ranked ? 2 : 0));
+    for (size_t method = 0; method < sets->methods.count; method++) {
+        selector wanted = {.method = sets->methods.items[method]};
+        write_method_cell(stream, sets, method);
+        for (size_t i = 0; i < sets->sizes.count; i++) {
+            wanted.m = sets->sizes.items[i];
+            write_figure_cell(stream, "%.3f", overall_mean(sets, group, wanted, FIELD_F1));
+        }
+        if (ranked) {
+            write_landmark_cell(stream, sets, NULL, group, wanted, FIELD_AVERAGE_PRECISION);
+            write_landmark_cell(stream, sets, NULL, group, wanted, FIELD_F1_AT_K);
+        }
+        end_row(stream);
+    }
+}
+
+static bool any_record(const collection *sets, selector wanted, field which) {
+    for (size_t i = 0; i < sets->count; i++)
+        if (!isnan(mean_of(&sets->sets[i], wanted, which)))
+            return true;
+    return false;
+}
+
+static void write_set_header(FILE *stream, const collection *sets, const char *heading, const char *what) {
+    fprintf(stream, "\n### %s\n\n%s, at ", heading, what);
+    write_landmarks(stream, sets);
+    fputs(".\n\n| Method ", stream);
+    for (size_t i = 0; i < sets->count; i++)
+        write_text_cell(stream, sets->sets[i].title);
+    end_header(stream, 1 + sets->count);
+}
+
+/* A row for each of the first `method_count` methods that has the field. */
+static void write_method_rows(FILE *stream, const collection *sets, size_t method_count, selector wanted, field which) {
+    for (size_t method = 0; method < method_count; method++) {
+        wanted.method = sets->methods.items[method];
+        if (!any_record(sets, wanted, which))
+            continue;
+        if (wanted.setting > 0) {
+            fprintf(stream, "| %g%%: ", 100 * wanted.setting);
+            write_markdown(stream, wanted.method);
+            fputs(which == FIELD_F1_AT_K ? ", cut at K " : method < sets->untold_count ? " " : " (told K) ", stream);
+        } else
+            write_method_cell(stream, sets, method);
+        for (size_t i = 0; i < sets->count; i++)
+            write_landmark_cell(stream, sets, &sets->sets[i], NULL, wanted, which);
+        end_row(stream);
+    }
+}
+
+static void write_by_set(FILE *stream, const collection *sets, result_file file, field which, const char *heading,
+                         const char *what) {
+    if (!any_record(sets, (selector){.file = file}, which))
+        return;
+    write_set_header(stream, sets, heading, what);
+    write_method_rows(stream, sets, sets->methods.count, (selector){.file = file}, which);
+}
+
+static kin_status write_rare_classes(FILE *stream, const collection *sets, kin_error *error) {
+    KIN_CLEANUP(numbers_free) numbers shares = {0};
+    for (size_t i = 0; i < sets->count; i++)
+        KIN_TRY(add_distinct(&sets->sets[i], (selector){.file = FILE_PREVALENCE}, FIELD_SETTING, &shares, error));
+    if (shares.count)
+        write_set_header(stream, sets, "Rare classes", "F1 with the class thinned to a share of the rows");
+    for (size_t i = 0; i < shares.count; i++) {
+        const selector wanted = {.file = FILE_PREVALENCE, .setting = shares.items[i]};
+        write_method_rows(stream, sets, sets->methods.count, wanted, FIELD_F1);
+        write_method_rows(stream, sets, sets->untold_count, wanted, FIELD_F1_AT_K);
+    }
+    return KIN_OK;
+}
+
+kin_status write_comparison_tables(FILE *stream, const collection *sets, kin_error *error) {
+    write_overall(stream, sets, NULL);
+    for (size_t i = 0; i < sets->count; i++) {
+        size_t first = 0;
+        while (strcmp(sets->sets[first].group, sets->sets[i].group) != 0)
+            first++;
+        if (first == i && *sets->sets[i].group)
+            write_overall(stream, sets, sets->sets[i].group);
+    }
+    write_by_set(stream, sets, FILE_SUMMARY, FIELD_F1, "F1 by data set", "Mean over the classes");
+    write_by_set(stream, sets, FILE_SUMMARY, FIELD_AVERAGE_PRECISION, "Average precision by data set",
+                 "The whole ranking, apart from its cut");
+    KIN_TRY(write_rare_classes(stream, sets, error));
+    write_by_set(stream, sets, FILE_TIMES, FIELD_MILLISECONDS, "Time of one query",
+                 "Median milliseconds of processor time on one thread, without reading the data or building a tree");
+    return KIN_OK;
+}

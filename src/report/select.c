@@ -1,0 +1,87 @@
+/* Questions to a set of results. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "report/results.h"
+
+const record *next_record(const result_set *set, selector wanted, const record *previous) {
+    const record *records = set->records[wanted.file];
+    for (size_t i = previous ? (size_t)(previous - records) + 1 : 0; i < set->sheets[wanted.file].rows; i++) {
+        const record *each = &records[i];
+        if ((wanted.m == 0 || each->values[FIELD_M] == wanted.m) &&
+            (wanted.setting == 0 || each->values[FIELD_SETTING] == wanted.setting) &&
+            (!wanted.method || strcmp(each->method, wanted.method) == 0) &&
+            (!wanted.label || strcmp(each->label, wanted.label) == 0))
+            return each;
+    }
+    return NULL;
+}
+
+double mean_of(const result_set *set, selector wanted, field which) {
+    double sum = 0, count = 0;
+    for (const record *each = NULL; (each = next_record(set, wanted, each)); count++)
+        sum += each->values[which];
+    return count > 0 ? sum / count : NAN;
+}
+
+double spread_of(const result_set *set, selector wanted, field which) {
+    const double mean = mean_of(set, wanted, which);
+    double squares = 0, count = 0;
+    for (const record *each = NULL; (each = next_record(set, wanted, each)); count++)
+        squares += pow(each->values[which + 1], 2) + pow(each->values[which] - mean, 2);
+    return count > 0 ? sqrt(squares / count) : NAN;
+}
+
+double overall_mean(const collection *sets, const char *group, selector wanted, field which) {
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < sets->count; i++)
+        if (!group || strcmp(sets->sets[i].group, group) == 0) {
+            sum += mean_of(&sets->sets[i], wanted, which);
+            count++;
+        }
+    return count > 0 ? sum / count : NAN;
+}
+
+kin_status add_distinct(const result_set *set, selector wanted, field which, numbers *list, kin_error *error) {
+    for (const record *each = NULL; (each = next_record(set, wanted, each));) {
+        const double value = each->values[which];
+        size_t at = 0;
+        while (at < list->count && list->items[at] < value)
+            at++;
+        if (isnan(value) || (at < list->count && list->items[at] == value))
+            continue;
+        double *items = realloc(list->items, (list->count + 1) * sizeof *items);
+        if (!items)
+            return KIN_FAIL_MEMORY(error);
+        memmove(items + at + 1, items + at, (list->count - at) * sizeof *items);
+        items[at] = value;
+        *list = (numbers){items, list->count + 1};
+    }
+    return KIN_OK;
+}
+
+double size_near(const result_set *set, double m) {
+    double below = NAN, smallest = NAN;
+    for (const record *each = NULL; (each = next_record(set, (selector){0}, each));) {
+        smallest = fmin(smallest, each->values[FIELD_M]);
+        if (each->values[FIELD_M] <= m)
+            below = fmax(below, each->values[FIELD_M]);
+    }
+    return isnan(below) ? smallest : below;
+}
+
+bool is_comparison(const collection *sets) {
+    for (size_t i = 0; i < sets->count; i++) {
+        const result_set *set = &sets->sets[i];
+        if (set->classes.count > 1 || set->sheets[FILE_PREVALENCE].rows || set->sheets[FILE_DIFFERENCES].rows ||
+            set->sheets[FILE_TIMES].rows || !isnan(mean_of(set, (selector){0}, FIELD_AVERAGE_PRECISION)))
+            return true;
+    }
+    return false;
+}
+
+void numbers_free(numbers *list) {
+    free(list->items);
+    *list = (numbers){0};
+}
