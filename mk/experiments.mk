@@ -5,7 +5,8 @@ PLOTS ?= plots
 # Further flags for `kinscan run`, such as RUN_FLAGS='--set protocol.runs=2'.
 RUN_FLAGS ?=
 
-PAPER_CONFIGS := $(patsubst %,configs/%.ini,mnist fashion-mnist persona ailuminate tabular)
+PAPER_SETS := mnist fashion-mnist persona ailuminate tabular
+PAPER_CONFIGS := $(PAPER_SETS:%=configs/%.ini)
 COMPARE_CONFIGS := $(sort $(wildcard configs/compare/*.ini))
 REPORT = $(BUILD)/kinscan report --claims configs/claims.csv
 CHECKED := $(BUILD)/checked-results
@@ -28,12 +29,15 @@ compare: $(BUILD)/kinscan | $(filter reproduce,$(MAKECMDGOALS))
 plots: $(BUILD)/kinscan | $(filter reproduce compare,$(MAKECMDGOALS))
 	$(draw_and_report)
 
+# Against the last commit, since `make reproduce` may have overwritten results/. Without git, against results/.
 check-results: $(BUILD)/kinscan | $(filter reproduce compare plots,$(MAKECMDGOALS))
-	rm -rf $(CHECKED)
-	$(BUILD)/kinscan run $(PAPER_CONFIGS) --out $(CHECKED)
-	if [ -d results/compare ]; then cp -R results/compare $(CHECKED); fi
-	$(REPORT) $(CHECKED) --plots ../plots --out $(CHECKED)/README.md
-	diff -r -x '.*' -x manifest.json results $(CHECKED)
+	rm -rf $(CHECKED) && mkdir -p $(CHECKED)/committed
+	if git cat-file -e HEAD:./results 2>/dev/null; then git archive HEAD results | tar -x -C $(CHECKED)/committed; \
+		else cp -R results $(CHECKED)/committed; fi
+	cp -R $(CHECKED)/committed/results $(CHECKED)/fresh
+	$(BUILD)/kinscan run $(PAPER_CONFIGS) --out $(CHECKED)/fresh --force
+	$(REPORT) $(CHECKED)/fresh --plots ../plots --out $(CHECKED)/fresh/README.md
+	diff -r -x '.*' -x manifest.json $(CHECKED)/committed/results $(CHECKED)/fresh
 
 # The gnuplot scripts are compiled in, so that `kinscan plot` works from any folder.
 FIGURE_SCRIPTS := $(patsubst experiments/%.gp,$(BUILD)/generated/%.inc,$(wildcard experiments/figures/*.gp))

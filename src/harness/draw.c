@@ -36,7 +36,7 @@ size_t *shuffle_class(const experiment *work, const series *drawn, size_t run) {
 }
 
 outcome judge_rows(const size_t *rows, size_t count, size_t ranked, const bool *is_wanted, size_t positives) {
-    outcome found = {.retrieved = count, .positives = positives};
+    outcome found = {.retrieved = count, .positives = positives, .estimated_recall = NAN};
     size_t hits = 0;
     for (size_t i = 0; i < ranked; i++) {
         if (!is_wanted[rows[i]])
@@ -99,13 +99,14 @@ static bool is_ranked(const draw *current, const trial *tested) {
 static kin_status measure_alone(const draw *current, const task *posed, size_t index, kin_error *error) {
     const trial *tested = &current->work->trials[index];
     const size_t k = size_told(current, posed, tested);
-    current->outcomes[index] = (outcome){.positives = posed->positives};
+    current->outcomes[index] = judge_rows(NULL, 0, 0, current->is_wanted, posed->positives);
     if (k == 0)
         return KIN_OK;
     KIN_CLEANUP(release_result) kin_result *result = NULL;
     KIN_TRY(search(current, posed, tested, k, is_ranked(current, tested), &result, error));
     current->outcomes[index] =
         judge_rows(result->rows, result->count, result->ranked, current->is_wanted, posed->positives);
+    current->outcomes[index].estimated_recall = result->estimated_recall;
     return KIN_OK;
 }
 

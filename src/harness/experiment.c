@@ -108,6 +108,15 @@ void experiment_print_omissions(const experiment *work) {
                        "or no row of it would remain",
                        setup->name, setup->prevalences.items[i], count, work->series_count);
     }
+    size_t unmeasured = 0;
+    for (size_t i = 0; i < setup->baselines.count; i++)
+        unmeasured += !has_method(&setup->methods, setup->baselines.items[i]);
+    if (unmeasured)
+        print_note("%s: %zu of %zu baselines are left out: they are not among the methods", setup->name, unmeasured,
+                   setup->baselines.count);
+    if (setup->baselines.count && setup->runs == 1)
+        print_note("%s: the differences to the baselines are left out: an interval needs two runs or more",
+                   setup->name);
     if (setup->k_multiples.count && !any_method(setup, is_told_k))
         print_note("%s: the k ablation is left out: none of the methods is told K", setup->name);
     if ((setup->alpha_maxima.count || setup->alphas.count) && !any_method(setup, is_scan))

@@ -23,7 +23,8 @@ typedef struct {
     uint64_t positives;   /* 0 if the trial does not apply to the draw */
     uint64_t true_in_top; /* among the ranking's first `positives` rows */
     double average_precision;
-    double seconds; /* 0 if the draw was not timed */
+    double estimated_recall; /* the method's own; NaN if it gives none */
+    double seconds;          /* 0 if the draw was not timed */
 } outcome;
 
 typedef struct {

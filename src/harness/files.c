@@ -14,6 +14,7 @@ const file_info result_files[FILE_COUNT] = {
     [FILE_ALPHA] = {"ablation-alpha.csv", "alpha"},
     [FILE_PREVALENCE] = {"ablation-prevalence.csv", "prevalence"},
     [FILE_DIFFERENCES] = {"differences.csv", NULL},
+    [FILE_ESTIMATES] = {"estimated-recall.csv", NULL},
     [FILE_TIMES] = {"times.csv", NULL},
     [FILE_DATASET] = {"dataset.csv", NULL},
     [FILE_RUNS] = {"runs.csv", NULL},

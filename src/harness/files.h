@@ -12,6 +12,7 @@ typedef enum {
     FILE_ALPHA,
     FILE_PREVALENCE,
     FILE_DIFFERENCES,
+    FILE_ESTIMATES,
     FILE_TIMES,
     FILE_DATASET, /* plots and reports read the files up to here */
     FILE_RUNS,

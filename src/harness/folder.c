@@ -1,13 +1,12 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for renameat2 */
 #include "harness/folder.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/fs.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -84,7 +83,7 @@ static kin_status sync_folder(const char *path, kin_error *error) {
 }
 
 static bool change_places(const results_folder *folder) {
-    if (syscall(SYS_renameat2, AT_FDCWD, folder->staging, AT_FDCWD, folder->path, RENAME_EXCHANGE) == 0)
+    if (renameat2(AT_FDCWD, folder->staging, AT_FDCWD, folder->path, RENAME_EXCHANGE) == 0)
         return true;
     return (rename(folder->path, folder->previous) == 0 || errno == ENOENT) &&
            rename(folder->staging, folder->path) == 0;

@@ -39,9 +39,25 @@ static void write_subject(FILE *stream, const experiment *work, const series *dr
     fprintf(stream, "%s,%zu", tested->method->name, drawn->example_count);
 }
 
+/* An empty cell stands for NaN. */
+static void write_optional(FILE *stream, double value) {
+    fputc(',', stream);
+    if (isfinite(value))
+        fprintf(stream, "%.6f", value);
+}
+
+static bool has_estimates(const experiment *work) {
+    for (size_t i = 0; i < work->draw_count; i++)
+        for (size_t method = 0; method < work->setup.methods.count; method++)
+            if (!isnan(work->outcomes[i * work->trial_count + method].estimated_recall))
+                return true;
+    return false;
+}
+
 static void write_runs(FILE *stream, const experiment *work) {
-    fprintf(stream, "dataset,class,method,m,run,retrieved,true_positives,positives,precision,recall,f1%s\n",
-            work->setup.ranking ? ",average_precision,f1_at_k" : "");
+    const bool estimated = has_estimates(work);
+    fprintf(stream, "dataset,class,method,m,run,retrieved,true_positives,positives,precision,recall,f1%s%s\n",
+            work->setup.ranking ? ",average_precision,f1_at_k" : "", estimated ? ",estimated_recall" : "");
     for (size_t i = 0; i < work->series_count; i++)
         for (size_t method = 0; method < work->setup.methods.count; method++)
             for (size_t run = 0; run < work->setup.runs; run++) {
@@ -52,6 +68,8 @@ static void write_runs(FILE *stream, const experiment *work) {
                         measured(found, F1));
                 if (work->setup.ranking)
                     fprintf(stream, ",%.6f,%.6f", measured(found, AVERAGE_PRECISION), measured(found, F1_AT_K));
+                if (estimated)
+                    write_optional(stream, found->estimated_recall);
                 fputc('\n', stream);
             }
 }
@@ -138,6 +156,42 @@ static kin_status write_times(FILE *stream, const experiment *work, kin_error *e
     return KIN_OK;
 }
 
+static double outcome_recall(const outcome *found) {
+    return measured(found, RECALL);
+}
+
+static double outcome_estimate(const outcome *found) {
+    return found->estimated_recall;
+}
+
+static kin_status write_estimates_at(FILE *stream, const experiment *work, double example_count, kin_error *error) {
+    const config *setup = &work->setup;
+    KIN_OWNED double *recalls = kin_allocate(work->draw_count, sizeof *recalls);
+    KIN_OWNED double *estimates = kin_allocate(work->draw_count, sizeof *estimates);
+    if (!recalls || !estimates)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t method = 0; method < setup->methods.count; method++) {
+        const size_t drawn = collect(work, method, example_count, setup->runs, outcome_recall, recalls);
+        collect(work, method, example_count, setup->runs, outcome_estimate, estimates);
+        size_t count = 0;
+        double errors = 0;
+        for (size_t i = 0; i < drawn; i++)
+            if (!isnan(estimates[i])) {
+                errors += fabs(estimates[i] - recalls[i]);
+                recalls[count] = recalls[i];
+                estimates[count++] = estimates[i];
+            }
+        if (count == 0)
+            continue;
+        write_text(stream, setup->name);
+        fprintf(stream, "%s,%.0f,%zu,%.6f,%.6f,%.6f", setup->methods.items[method]->name, example_count, count,
+                gsl_stats_mean(recalls, 1, count), gsl_stats_mean(estimates, 1, count), errors / (double)count);
+        write_optional(stream, gsl_stats_correlation(recalls, 1, estimates, 1, count));
+        fputc('\n', stream);
+    }
+    return KIN_OK;
+}
+
 static bool is_baseline(const experiment *work, size_t method) {
     return has_method(&work->setup.baselines, work->setup.methods.items[method]);
 }
@@ -208,6 +262,8 @@ bool has_table(const experiment *work, result_file file) {
         return true;
     case FILE_DRAWS:
         return work->setup.save_draws;
+    case FILE_ESTIMATES:
+        return has_estimates(work);
     case FILE_TIMES:
         return work->setup.timed_runs > 0;
     case FILE_DIFFERENCES:
@@ -232,6 +288,11 @@ kin_status write_table(FILE *stream, const experiment *work, result_file file, k
         fputs("dataset,method,m,baseline,f1_difference,low,high,standard_error\n", stream);
         for (size_t i = 0; i < work->setup.sizes.count; i++)
             KIN_TRY(write_differences_at(stream, work, work->setup.sizes.items[i], error));
+        break;
+    case FILE_ESTIMATES:
+        fputs("dataset,method,m,draws,recall_mean,estimate_mean,absolute_error_mean,correlation\n", stream);
+        for (size_t i = 0; i < work->setup.sizes.count; i++)
+            KIN_TRY(write_estimates_at(stream, work, work->setup.sizes.items[i], error));
         break;
     case FILE_DATASET:
         write_dataset(stream, work);

@@ -141,7 +141,7 @@ static void judge(claim *stated, const collection *sets) {
 }
 
 static verdict verdict_on(const claim *stated) {
-    if (stated->size_count == 0)
+    if (!stated->set || stated->size_count == 0)
         return NOT_MEASURED;
     return *stated->set->stand_in ? NOT_COMPARABLE : stated->miss_count ? NOT_REPRODUCED : REPRODUCED;
 }

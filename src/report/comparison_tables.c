@@ -1,4 +1,4 @@
-/* The report's tables of means: overall, by data set, for rare classes, and of times. */
+/* The report's tables of means: overall, by data set, for rare classes, of recall estimates and of times. */
 #include <math.h>
 #include <string.h>
 
@@ -109,6 +109,28 @@ static kin_status write_rare_classes(FILE *stream, const collection *sets, kin_e
     return KIN_OK;
 }
 
+static void write_estimates(FILE *stream, const collection *sets, const char *method) {
+    static const field measures[] = {FIELD_RECALL, FIELD_ESTIMATE, FIELD_ESTIMATE_ERROR, FIELD_CORRELATION};
+    const selector wanted = {.file = FILE_ESTIMATES, .method = method};
+    if (!any_record(sets, wanted, FIELD_ESTIMATE))
+        return;
+    fputs("\n### How well ", stream);
+    write_markdown(stream, method);
+    fputs(" estimates its own recall\n\nThe estimate uses no labels. Over the draws of all classes, at ", stream);
+    write_landmarks(stream, sets);
+    fputs("; a dash stands where there is no figure.\n\n"
+          "| Data | True recall | Estimated recall | Mean absolute error | Correlation ",
+          stream);
+    end_header(stream, 1 + KIN_COUNT(measures));
+    for (size_t i = 0; i < sets->count + (sets->count > 1); i++) {
+        const result_set *set = i < sets->count ? &sets->sets[i] : NULL;
+        write_text_cell(stream, set ? set->title : "Mean");
+        for (size_t j = 0; j < KIN_COUNT(measures); j++)
+            write_landmark_cell(stream, sets, set, NULL, wanted, measures[j]);
+        end_row(stream);
+    }
+}
+
 kin_status write_comparison_tables(FILE *stream, const collection *sets, kin_error *error) {
     write_overall(stream, sets, NULL);
     for (size_t i = 0; i < sets->count; i++) {
@@ -122,6 +144,8 @@ kin_status write_comparison_tables(FILE *stream, const collection *sets, kin_err
     write_by_set(stream, sets, FILE_SUMMARY, FIELD_AVERAGE_PRECISION, "Average precision by data set",
                  "The whole ranking, apart from its cut");
     KIN_TRY(write_rare_classes(stream, sets, error));
+    for (size_t method = 0; method < sets->untold_count; method++)
+        write_estimates(stream, sets, sets->methods.items[method]);
     write_by_set(stream, sets, FILE_TIMES, FIELD_MILLISECONDS, "Time of one query",
                  "Median milliseconds of processor time on one thread, without reading the data or building a tree");
     return KIN_OK;

@@ -15,8 +15,8 @@ typedef struct {
     const char *name, *heading;
     result_file file;
     size_choice sizes;
-    field measures[3]; /* a row of panels for each; 0 after the last */
     axis x, y;
+    field measures[3]; /* a row of panels for each; 0 after the last */
     series_style style;
     guide_line guide;
     bool untold_only;

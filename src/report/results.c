@@ -33,6 +33,9 @@ static const char *const columns[FIELD_COUNT] = {
     [FIELD_LOW] = "low",
     [FIELD_HIGH] = "high",
     [FIELD_STANDARD_ERROR] = "standard_error",
+    [FIELD_ESTIMATE] = "estimate_mean",
+    [FIELD_ESTIMATE_ERROR] = "absolute_error_mean",
+    [FIELD_CORRELATION] = "correlation",
     [FIELD_MILLISECONDS] = "milliseconds",
 };
 
