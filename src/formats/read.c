@@ -1,108 +1,129 @@
-/* Reads float32 .npy files, plain CSV files and label files. */
-#include <stdlib.h>
+/* Tells which format a file has and hands it to that format's reader. */
 #include <string.h>
+#include <strings.h>
 
-#include "base/memory.h"
-#include "formats/cells.h"
+#include "formats/npy.h"
+#include "formats/reading.h"
 
-kin_status kin_text_read(const char *path, char **text, kin_error *error) {
-    KIN_CLEANUP(kin_mapping_close) kin_mapping file = {0};
-    KIN_TRY(kin_mapping_open(path, &file, error));
-    char *to = *text = malloc(file.size + 1);
-    if (!to)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t i = file.size >= 3 && memcmp(file.bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; i < file.size; i++)
-        if (file.bytes[i] != '\r')
-            *to++ = (char)file.bytes[i];
-    *to = '\0';
+enum { LONGEST_MAGIC = 64 };
+
+typedef struct {
+    const char *extension;
+    bool (*recognise)(const kin_source *source); /* NULL if only the name can tell */
+    kin_format_reader *read;
+} format;
+
+static bool is_zip(const kin_source *source) {
+    return kin_source_starts_with(source, "PK\x03\x04") || kin_source_starts_with(source, "PK\x05\x06");
+}
+
+/* A 64-bit length below 4 GiB, then JSON. */
+static bool is_safetensors(const kin_source *source) {
+    return source->size > 8 && memcmp(source->bytes + 4, "\0\0\0\0{", 5) == 0;
+}
+
+/* Anything else is text, which kin_records_open tells apart once it is decoded. */
+static const format FORMATS[] = {
+    {".npy", kin_is_npy, kin_read_npy},
+    {".npz", is_zip, kin_read_npz},
+    {".safetensors", is_safetensors, kin_read_safetensors},
+    {".fvecs", NULL, kin_read_fvecs},
+    {".bvecs", NULL, kin_read_bvecs},
+    {".ivecs", NULL, kin_read_ivecs},
+    {".fbin", NULL, kin_read_fbin},
+    {".u8bin", NULL, kin_read_u8bin},
+    {".i8bin", NULL, kin_read_i8bin},
+};
+
+static bool ends_with(const char *path, size_t length, const char *ending) {
+    const size_t size = strlen(ending);
+    return length >= size && strncasecmp(path + length - size, ending, size) == 0;
+}
+
+static bool is_named_gzip(const char *path) {
+    return ends_with(path, strlen(path), ".gz");
+}
+
+bool kin_has_extension(const char *path, const char *extension) {
+    return ends_with(path, strlen(path) - (is_named_gzip(path) ? strlen(".gz") : 0), extension);
+}
+
+static const format *format_by_name(const char *path) {
+    for (size_t i = 0; i < KIN_COUNT(FORMATS); i++)
+        if (kin_has_extension(path, FORMATS[i].extension))
+            return &FORMATS[i];
+    return NULL;
+}
+
+/* Such a file begins with a count, which can spell another format's magic: 640 dimensions look like a pickle. */
+static bool begins_with_count(const char *path) {
+    const format *named = format_by_name(path);
+    return named && !named->recognise;
+}
+
+kin_status kin_reading_begin(kin_reading *reading, kin_error *error) {
+    const bool unmarked = begins_with_count(reading->path);
+    KIN_TRY(kin_source_open(reading->path, &reading->source, error));
+    if (!unmarked || is_named_gzip(reading->path))
+        KIN_TRY(kin_source_gunzip(&reading->source, error));
+    KIN_TRY(kin_source_peek(&reading->source, LONGEST_MAGIC, error));
+    return unmarked || is_safetensors(&reading->source) ? KIN_OK : kin_refuse_foreign(reading, error);
+}
+
+kin_status kin_reading_end(kin_reading *reading, kin_status status, kin_error *error) {
+    const bool opened = reading->source.ended || reading->source.pull;
+    if (status == KIN_OK && reading->table && kin_source_is_legacy(&reading->source))
+        status = kin_table_note(reading->table, error, "text read as Windows-1252");
+    if (status != KIN_OK && opened && !reading->sink_failed)
+        kin_error_prefix(error, "%s", strcmp(reading->path, "-") == 0 ? "standard input" : reading->path);
+    kin_source_close(&reading->source);
+    return status;
+}
+
+static kin_format_reader *choose_reader(const kin_reading *reading) {
+    for (size_t i = 0; i < KIN_COUNT(FORMATS) && !begins_with_count(reading->path); i++)
+        if (FORMATS[i].recognise && FORMATS[i].recognise(&reading->source))
+            return FORMATS[i].read;
+    const format *named = format_by_name(reading->path);
+    return named ? named->read : kin_read_records;
+}
+
+static kin_status match_width(kin_table *table, const kin_read_options *options, kin_error *error) {
+    const size_t wanted = options->like->dimensions;
+    /* numpy.savetxt writes a single vector as one number a line. */
+    if (table->dimensions == 1 && table->rows == wanted && table->row_count == wanted && table->values &&
+        table->names.count == 0 && table->text_count == 0) {
+        table->dimensions = wanted;
+        table->rows = table->row_count = 1;
+    }
+    if (table->dimensions != wanted)
+        return KIN_REFUSE(error, "has %zu dimension%s, but the data has %zu", table->dimensions,
+                          kin_plural(table->dimensions), wanted);
     return KIN_OK;
 }
 
-static kin_status read_npy(const char *path, kin_table *table, kin_error *error) {
-    const unsigned char *bytes = table->mapping.bytes;
-    const size_t start = 10 + bytes[8] + 256 * (size_t)bytes[9];
-    KIN_OWNED char *header = strndup((const char *)bytes + 10, kin_min(start, table->mapping.size) - 10);
-    const char *shape = header ? strstr(header, "'<f4', 'fortran_order': False, 'shape': (") : NULL;
-    table->rows = 1;
-    const int axes = shape ? sscanf(strchr(shape, '('), "(%zu, %zu", &table->rows, &table->dimensions) : 0;
-    if (axes != 2 || start + table->rows * table->dimensions * sizeof(float) != table->mapping.size)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is not a float32 matrix", path);
-    table->values = (const float *)(bytes + start);
-    return KIN_OK;
-}
-
-static kin_status read_csv(const char *path, const kin_read_options *options, kin_table *table, kin_error *error) {
-    KIN_OWNED char *text = NULL;
-    KIN_TRY(kin_text_read(path, &text, error));
-    KIN_CLEANUP(kin_words_free) kin_words cells = {0};
-    size_t width = 0;
-    for (char *rest = NULL, *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        KIN_TRY(kin_words_split(&cells, line, error));
-        width = width ? width : cells.count;
-    }
-    if (width == 0 || cells.count == width || cells.count % width != 0)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is not a table", path);
-    table->rows = cells.count / width - 1;
-    KIN_OWNED size_t *features = kin_allocate(width, sizeof *features);
-    table->values = table->owned_values = kin_allocate(cells.count, sizeof(float));
-    if (!features || !table->values)
-        return KIN_FAIL_MEMORY(error);
-    double value = 0;
-    for (size_t column = 0; column < width; column++) {
-        const char *name = cells.items[column];
-        bool numeric = kin_parse_real(cells.items[width + column], &value) && strcmp(name, "label") != 0;
-        for (size_t i = 0; i < options->keep_text.count; i++)
-            numeric &= strcmp(name, options->keep_text.items[i]) != 0;
-        if (strcmp(name, "id") == 0) {
-            table->id_column = table->text_count;
-        } else if (numeric) {
-            features[table->dimensions++] = column;
-            KIN_TRY(kin_words_add(&table->names, name, strlen(name), error));
-            continue;
-        }
-        KIN_CLEANUP(kin_cells_free) kin_cells kept = {0};
-        for (size_t i = width + column; i < cells.count; i += width)
-            KIN_TRY(kin_cells_add(&kept, cells.items[i], strlen(cells.items[i]), error));
-        KIN_TRY(kin_table_take_cells(table, name, &kept, error));
-    }
-    for (size_t i = 0; i < table->rows * table->dimensions; i++) {
-        const char *cell = cells.items[(i / table->dimensions + 1) * width + features[i % table->dimensions]];
-        if (!kin_parse_real(cell, &value))
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: '%s' is not a number", path, cell);
-        table->owned_values[i] = (float)value;
-    }
+static kin_status read_table(kin_reading *reading, kin_error *error) {
+    KIN_TRY(kin_reading_begin(reading, error));
+    if (reading->source.size == 0)
+        return KIN_REFUSE(error, "is empty");
+    KIN_TRY(choose_reader(reading)(reading, error));
+    const kin_read_options *options = reading->options;
+    kin_table *table = reading->table;
+    if (options->like)
+        return match_width(table, options, error);
+    size_t column = 0;
+    for (size_t i = 0; i < options->keep_text.count; i++)
+        KIN_TRY(kin_table_find_text(table, options->keep_text.items[i], &column, error));
+    if (options->id_column && table->id_column == KIN_NO_COLUMN)
+        return kin_table_find_text(table, options->id_column, &table->id_column, error);
+    if (table->id_column == KIN_NO_COLUMN && kin_table_find_text(table, "id", &column, NULL) == KIN_OK)
+        table->id_column = column;
     return KIN_OK;
 }
 
 kin_status kin_table_read(const char *path, const kin_read_options *options, kin_table *table, kin_error *error) {
-    const kin_read_options defaults = {0};
-    options = options ? options : &defaults;
+    static const kin_read_options DEFAULTS = {0};
     *table = (kin_table){.id_column = KIN_NO_COLUMN};
-    KIN_TRY(kin_mapping_open(path, &table->mapping, error));
-    const bool is_npy = table->mapping.size > 10 && memcmp(table->mapping.bytes, "\x93NUMPY", 6) == 0;
-    KIN_TRY(is_npy ? read_npy(path, table, error) : read_csv(path, options, table, error));
-    const size_t rank = kin_group_rank(options->group);
-    table->first_row = kin_group_slice_start(options->group, rank, table->rows);
-    table->row_count = kin_group_slice_start(options->group, rank + 1, table->rows) - table->first_row;
-    table->values += table->first_row * table->dimensions;
-    if (options->sink)
-        return options->sink(options->sink_context, kin_take(&table->values), table->row_count, table->dimensions,
-                             error);
-    return KIN_OK;
-}
-
-kin_status kin_table_attach_labels(kin_table *table, const char *path, const char *name, kin_error *error) {
-    KIN_OWNED char *text = NULL;
-    KIN_TRY(kin_text_read(path, &text, error));
-    KIN_CLEANUP(kin_cells_free) kin_cells labels = {0};
-    for (char *rest = NULL, *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
-        KIN_TRY(kin_cells_add(&labels, line, strlen(line), error));
-    if (labels.count != table->rows)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: has %zu lines for %zu rows", path, labels.count, table->rows);
-    return kin_table_take_cells(table, name, &labels, error);
-}
-
-kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, kin_error *error) {
-    KIN_TRY(kin_table_attach_labels(table, path, "text", error));
-    return id_column ? kin_table_find_text(table, id_column, &table->id_column, error) : KIN_OK;
+    kin_reading reading = {.path = path, .options = options ? options : &DEFAULTS, .table = table};
+    return kin_reading_end(&reading, read_table(&reading, error), error);
 }

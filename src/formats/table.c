@@ -6,23 +6,7 @@
 
 #include "base/memory.h"
 #include "formats/cells.h"
-
-kin_status kin_cells_add(kin_cells *cells, const char *text, size_t length, kin_error *error) {
-    if (!kin_reserve(&cells->starts, &cells->starts_capacity, cells->count + 1, sizeof *cells->starts) ||
-        !kin_reserve(&cells->bytes, &cells->bytes_capacity, cells->size + length + 1, 1))
-        return KIN_FAIL_MEMORY(error);
-    cells->starts[cells->count++] = cells->size;
-    memcpy(cells->bytes + cells->size, text, length);
-    cells->size += length;
-    cells->bytes[cells->size++] = '\0';
-    return KIN_OK;
-}
-
-void kin_cells_free(kin_cells *cells) {
-    free(cells->starts);
-    free(cells->bytes);
-    *cells = (kin_cells){0};
-}
+#include "formats/message.h"
 
 kin_status kin_table_take_cells(kin_table *table, const char *name, kin_cells *cells, kin_error *error) {
     kin_text_column *texts = realloc(table->texts, (table->text_count + 1) * sizeof *texts);
@@ -45,10 +29,29 @@ kin_status kin_table_add_text(kin_table *table, const char *name, const char *co
 }
 
 kin_status kin_table_find_text(const kin_table *table, const char *name, size_t *column, kin_error *error) {
-    for (*column = 0; *column < table->text_count; ++*column)
-        if (strcasecmp(table->texts[*column].name, name) == 0)
-            return KIN_OK;
-    return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no text column '%s'", name);
+    size_t found = KIN_NO_COLUMN;
+    kin_list all = {0};
+    for (size_t i = 0; i < table->text_count; i++) {
+        const char *candidate = table->texts[i].name;
+        if (strcmp(candidate, name) == 0) {
+            found = i;
+            break;
+        }
+        if (found == KIN_NO_COLUMN && strcasecmp(candidate, name) == 0)
+            found = i;
+        kin_list_add(&all, "'%s'", KIN_SHOW(candidate));
+    }
+    if (found != KIN_NO_COLUMN) {
+        *column = found;
+        return KIN_OK;
+    }
+    for (size_t i = 0; i < table->names.count; i++)
+        if (strcasecmp(table->names.items[i], name) == 0)
+            return KIN_REFUSE(error, "'%s' is a feature, not a text column; --ignore sets it aside as text",
+                              KIN_SHOW(name));
+    if (all.count == 0)
+        return KIN_REFUSE(error, "there is no text column '%s', nor any other; --metadata adds some", KIN_SHOW(name));
+    return KIN_REFUSE(error, "there is no text column '%s'; the text columns are %s", KIN_SHOW(name), all.text);
 }
 
 void kin_table_free(kin_table *table) {
