@@ -89,8 +89,9 @@ static kin_status attach_all(kin_reading *reading, kin_error *error) {
     KIN_TRY(read_annotations(reading, &notes, error));
     kin_table *table = reading->table;
     const char *wanted = reading->options->id_column;
-    size_t ids = KIN_NO_COLUMN, place = 0;
-    kin_table_find_text(&notes, wanted ? wanted : "id", &ids, NULL);
+    size_t ids = wanted ? KIN_NO_COLUMN : kin_table_usual_ids(&notes), place = 0;
+    if (wanted)
+        kin_table_find_text(&notes, wanted, &ids, NULL);
     for (size_t i = 0; i < notes.text_count; i++) {
         KIN_TRY(merge_column(table, &notes.texts[i], i == ids, &place, error));
         table->id_column = i == ids ? place : table->id_column;

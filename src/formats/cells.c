@@ -53,3 +53,13 @@ void kin_cells_drop_first(kin_cells *cells) {
     for (size_t i = 0; i < cells->count; i++)
         cells->starts[i] = cells->starts[i + 1] - dropped;
 }
+
+kin_status kin_cells_add_empty_first(kin_cells *cells, kin_error *error) {
+    KIN_TRY(kin_cells_grow(cells, 0, error));
+    memmove(cells->bytes + 1, cells->bytes, cells->size++);
+    for (size_t i = cells->count++; i > 0; i--)
+        cells->starts[i] = cells->starts[i - 1] + 1;
+    cells->starts[0] = 0;
+    cells->bytes[0] = '\0';
+    return KIN_OK;
+}

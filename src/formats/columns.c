@@ -228,10 +228,19 @@ static void choose_kept(kin_columns *chosen) {
     }
 }
 
+/* In "1 3:0.5 7:2" the only plain number is the label. */
+static bool is_libsvm(const kin_records *records) {
+    const char *text = sampled(records, records->first, 1), *colon = text + strspn(text, "0123456789");
+    return records->separator == ' ' && !records->named && colon > text && *colon == ':' && kin_is_number(colon + 1) &&
+           strchr(sampled(records, records->first, records->width - 1), ':');
+}
+
 kin_status kin_columns_choose(kin_columns *chosen, const kin_records *records, const kin_read_options *options,
                               kin_error *error) {
     if (records->names.list.count == 0)
         return KIN_REFUSE(error, "has no columns");
+    if (is_libsvm(records))
+        return KIN_REFUSE(error, "is in LIBSVM's sparse format; save it as a dense matrix");
     KIN_TRY(kin_columns_extend(chosen, records, error));
     chosen->features = kin_allocate(chosen->count, sizeof *chosen->features);
     if (!chosen->features)

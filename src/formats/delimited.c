@@ -65,7 +65,8 @@ static bool feed_line(splitter *split, const unsigned char *bytes, size_t size) 
 
 static bool feed_first_line(splitter *split, const unsigned char *bytes, size_t size) {
     restart(split, STRICT);
-    if (feed_line(split, bytes, size))
+    /* Word vectors, which have spaces between them, have a row for the lone quote. */
+    if (feed_line(split, bytes, size) && (split->record_ended || split->separator != ' '))
         return true;
     restart(split, LENIENT);
     if (feed_line(split, bytes, size) && split->record_ended)

@@ -5,8 +5,9 @@
 #include "base/memory.h"
 #include "formats/records.h"
 
-/* A row of data hardly ever rises by equal steps for this long. */
-enum { LONG_SERIES = 6, EARLIEST_YEAR = 1000 };
+/* A row of data hardly ever rises by equal steps for as long as the first, or is in order for as long as the second. */
+enum { LONG_SERIES = 6, LONG_AXIS = 16 };
+enum { EARLIEST_YEAR = 1000 };
 
 static bool is_among(const char *name, const char *const *words, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -30,11 +31,42 @@ static bool is_asked_for(const char *name, const kin_read_options *options) {
            is_among(name, (const char *const *)options->keep_text.items, options->keep_text.count);
 }
 
-static bool holds_numbers(const kin_cells *cells) {
+static size_t count_numbers(const kin_cells *cells) {
+    size_t count = 0;
     for (size_t i = 0; i < cells->count; i++)
-        if (kin_is_number(kin_cells_at(cells, i)) || kin_vector_length(kin_cells_at(cells, i)) > 0)
-            return true;
-    return false;
+        count += kin_is_number(kin_cells_at(cells, i)) ? 1 : kin_vector_length(kin_cells_at(cells, i));
+    return count;
+}
+
+static bool holds_numbers(const kin_cells *cells) {
+    return count_numbers(cells) > 0;
+}
+
+/* How many numbers the record has if they only rise or only fall, and else 0. */
+static size_t sorted_length(const kin_cells *cells) {
+    size_t length = 0, rises = 0, falls = 0;
+    double previous = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        const char *text = kin_cells_at(cells, i);
+        kin_number number;
+        if (!kin_number_parse(text, '.', &number) && !kin_number_parse(text, ',', &number))
+            continue;
+        rises += length > 0 && number.value > previous;
+        falls += length > 0 && number.value < previous;
+        previous = number.value;
+        length++;
+    }
+    return kin_max(rises, falls) + 1 == length ? length : 0;
+}
+
+/* A table of spectra has its wavelengths for names: numbers in order, above rows that are not. */
+static bool is_axis(const kin_records *records, size_t at) {
+    if (sorted_length(&records->sample[at].cells) < LONG_AXIS || at + 2 >= records->sample_count)
+        return false;
+    for (size_t i = at + 1; i < records->sample_count; i++)
+        if (sorted_length(&records->sample[i].cells) > 0)
+            return false;
+    return true;
 }
 
 /* Numbers that can be names: 0, 1, 2 from pandas, or years and wavelengths. */
@@ -96,6 +128,8 @@ static kin_heading judge_numbers(const kin_records *records, size_t at, const co
     const series names = series_in(cells);
     const bool from_pandas = names.length > 1 && names.start == 0 && names.step == 1;
     const bool indexed = !*kin_cells_at(cells, 0);
+    if (is_axis(records, at))
+        return KIN_HEADER;
     if (names.length == 0 || at + 1 == records->sample_count)
         return KIN_NO_HEADER;
     if ((indexed && names.start == 0) || ((indexed || seen->words > 0) && (from_pandas || names.length > 2)))
@@ -139,9 +173,38 @@ static void uncomment_header(kin_records *records, size_t usual) {
         cells->starts[0] += strspn(cells->bytes, "# ");
 }
 
+/* R's write.table gives no name to its first column, which holds the rows' names or their numbers from 1. */
+static bool lacks_first_name(const kin_records *records, size_t usual) {
+    const kin_cells *header = &records->sample[0].cells;
+    if (usual < 3 || usual != records->width || header->count + 1 != usual || kin_cells_used(header) + 1 != usual ||
+        holds_numbers(header) || is_commented(&records->sample[0]) || kin_is_usual_name(kin_cells_at(header, 0)) ||
+        records->sample[1].after_gap || !holds_numbers(&records->sample[1].cells))
+        return false;
+    size_t words = 0, numbered = 0;
+    for (size_t i = 1, value = 0; i < records->sample_count; i++) {
+        const char *text = kin_cells_at(&records->sample[i].cells, 0);
+        words += kin_cell_kind_of(text) == KIN_CELL_WORD;
+        numbered += kin_parse_size(text, &value) && value == i;
+    }
+    return kin_max(words, numbered) + 1 == records->sample_count;
+}
+
+/* word2vec's text format begins with its counts of rows and of dimensions. */
+static bool is_word2vec_shape(const kin_records *records, size_t at) {
+    const kin_record *record = &records->sample[at], *next = record + 1;
+    size_t rows = 0, dimensions = 0;
+    return records->separator == ' ' && record->cells.count == 2 &&
+           kin_parse_size(kin_cells_at(&record->cells, 0), &rows) &&
+           kin_parse_size(kin_cells_at(&record->cells, 1), &dimensions) && dimensions + 1 == records->width &&
+           !kin_is_number(kin_cells_at(&next->cells, 0));
+}
+
 static bool may_be_title(const kin_records *records, size_t at, size_t usual) {
     const kin_record *record = &records->sample[at], *next = record + 1;
-    const size_t used = kin_cells_used(&record->cells);
+    const size_t used = kin_cells_used(&record->cells), numbers = count_numbers(&record->cells);
+    /* Mostly numbers: a damaged row, or one of another table above this one. */
+    if (numbers > 1 && 2 * numbers >= used && !is_commented(record))
+        return is_word2vec_shape(records, at);
     if (record->cells.count < records->width || used > usual || 2 * used <= records->width)
         return true;
     if (records->separator == ' ' && strcmp(kin_cells_at(&record->cells, 0), "#") == 0)
@@ -153,13 +216,12 @@ static bool may_be_title(const kin_records *records, size_t at, size_t usual) {
 /* With no header below it, a line might as well be a damaged header or a damaged first row. */
 static bool is_surely_title(const kin_records *records, size_t at) {
     const kin_record *record = &records->sample[at], *next = record + 1;
-    size_t rows = 0, dimensions = 0;
-    if (record->cells.count == 2 && kin_parse_size(kin_cells_at(&record->cells, 0), &rows) &&
-        kin_parse_size(kin_cells_at(&record->cells, 1), &dimensions)) /* word2vec's text format begins so */
-        return records->separator == ' ' && dimensions + 1 == records->width &&
-               !kin_is_number(kin_cells_at(&next->cells, 0));
-    if (is_commented(record))
+    if (is_commented(record) || is_word2vec_shape(records, at))
         return true;
+    /* One name above "1,5" may head a single column with decimal commas. */
+    size_t decimals = 0;
+    if (records->separator == ',' && records->width == 2 && kin_parse_size(kin_cells_at(&next->cells, 1), &decimals))
+        return false;
     const bool starts_a_row = kin_cell_kind_of(kin_cells_at(&next->cells, 0)) == KIN_CELL_WORD;
     return !holds_numbers(&record->cells) &&
            (next->after_gap || (kin_cells_used(&record->cells) == 1 && !starts_a_row));
@@ -174,13 +236,16 @@ static void set_width(kin_records *records, size_t usual) {
             records->widest = kin_max(kin_max(usual, records->width), records->sample[records->first].cells.count);
 }
 
-kin_heading kin_heading_settle(kin_records *records, const kin_read_options *options) {
+kin_status kin_heading_settle(kin_records *records, const kin_read_options *options, kin_heading *heading,
+                              kin_error *error) {
     size_t agreeing = 0, top = 0;
     const size_t usual = kin_records_usual_count(records, &agreeing);
     uncomment_header(records, usual);
     for (size_t i = 0; i < records->sample_count; i++)
         if (records->sample[i].cells.count == usual)
             records->width = kin_max(records->width, kin_cells_used(&records->sample[i].cells));
+    if (lacks_first_name(records, usual))
+        KIN_TRY(kin_cells_add_empty_first(&records->sample[0].cells, error));
     while (top + 1 < records->sample_count && may_be_title(records, top, usual))
         top++;
     kin_heading verdict = judge(records, top, options);
@@ -193,7 +258,8 @@ kin_heading kin_heading_settle(kin_records *records, const kin_read_options *opt
     }
     records->first = records->title_rows = top;
     set_width(records, usual);
-    return verdict;
+    *heading = verdict;
+    return KIN_OK;
 }
 
 kin_status kin_heading_name_columns(kin_records *records, const kin_record *header, kin_error *error) {

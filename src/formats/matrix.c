@@ -115,8 +115,23 @@ static size_t find_not_finite(const float *values, size_t count) {
     return index;
 }
 
-static kin_status check_finite(const block *part, const float *values, kin_error *error) {
-    const size_t index = find_not_finite(values, part->rows * part->dimensions);
+/* The same on several threads: this is all the time that opening a mapped matrix takes. */
+static size_t find_not_finite_together(const float *values, size_t count, size_t threads) {
+    enum { TASK = 1 << 20 };
+    const int team = (int)kin_min(threads, count / TASK);
+    if (team < 2)
+        return find_not_finite(values, count);
+    size_t first = count;
+#pragma omp parallel for num_threads(team) schedule(static) reduction(min : first)
+    for (size_t start = 0; start < count; start += TASK) {
+        const size_t length = kin_min(TASK, count - start), found = find_not_finite(values + start, length);
+        first = found < length ? kin_min(first, start + found) : first;
+    }
+    return first;
+}
+
+static kin_status check_finite(const block *part, const float *values, size_t threads, kin_error *error) {
+    const size_t index = find_not_finite_together(values, part->rows * part->dimensions, threads);
     const size_t row = index / part->dimensions, column = index % part->dimensions;
     if (row == part->rows)
         return KIN_OK;
@@ -163,7 +178,7 @@ static kin_status add_block(kin_reading *reading, const kin_source *source, cons
                               (long long)length, part->dimensions);
         convert(matrix, bytes, part->dimensions, values + row * part->dimensions, 1);
     }
-    return check_finite(part, values, error);
+    return check_finite(part, values, 1, error);
 }
 
 static kin_status check_size(const block *whole, size_t present, kin_error *error) {
@@ -183,11 +198,12 @@ static kin_status check_size(const block *whole, size_t present, kin_error *erro
                                                  : "the file is damaged, or holds more than one array");
 }
 
-static kin_status borrow(kin_table *table, kin_source *source, block part, kin_error *error) {
+static kin_status borrow(kin_reading *reading, kin_source *source, block part, kin_error *error) {
+    kin_table *table = reading->table;
     part.bytes = source->bytes + table->first_row * part.row_step;
     part.first_row = table->first_row;
     part.rows = table->row_count;
-    KIN_TRY(check_finite(&part, (const float *)part.bytes, error));
+    KIN_TRY(check_finite(&part, (const float *)part.bytes, reading->options->threads, error));
     table->values = (const float *)part.bytes;
     table->mapping = source->mapping;
     source->mapping = (kin_mapping){0};
@@ -241,6 +257,8 @@ kin_status kin_matrix_read(kin_reading *reading, kin_source *source, const kin_m
     whole.row_step = matrix->column_major ? size : whole.dimensions * size + (matrix->counted_rows ? COUNT_SIZE : 0);
     whole.column_step = matrix->column_major ? whole.rows * size : size;
 
+    if (reading->counted)
+        whole.rows = reading->counted;
     if (matrix->column_major)
         KIN_TRY(kin_source_gather(source, error));
     if (source->ended)
@@ -250,7 +268,7 @@ kin_status kin_matrix_read(kin_reading *reading, kin_source *source, const kin_m
 
     if (source->mapping.bytes && is_native(matrix) && !matrix->column_major && !matrix->counted_rows &&
         !options->sink && (uintptr_t)source->bytes % _Alignof(float) == 0)
-        return borrow(reading->table, source, whole, error);
+        return borrow(reading, source, whole, error);
     KIN_TRY(add_blocks(reading, source, &whole, error));
     return kin_rows_end(reading, error);
 }

@@ -36,7 +36,9 @@ kin_status kin_annotations_read_records(kin_reading *reading, kin_table *notes, 
     KIN_CLEANUP(kin_records_close) kin_records records = {0};
     KIN_CLEANUP(free_text_columns) text_columns columns = {0};
     KIN_TRY(kin_records_open(&records, reading, false, error));
-    const kin_heading verdict = records.separator ? kin_heading_settle(&records, reading->options) : KIN_NO_HEADER;
+    kin_heading verdict = KIN_NO_HEADER;
+    if (records.separator)
+        KIN_TRY(kin_heading_settle(&records, reading->options, &verdict, error));
     const kin_record *top = &records.sample[records.first];
     for (const kin_record *record = NULL;;) {
         KIN_TRY(kin_records_next(&records, &record, error));

@@ -25,7 +25,7 @@ bool kin_is_gap(const char *text);
 typedef struct {
     size_t length;     /* of the numbers before any fault */
     const char *fault; /* where the text stops being a vector; NULL if it is one */
-    bool bracketed, fraction;
+    bool bracketed, fraction, quoted;
 } kin_vector_shape;
 
 /* Stores the first `room` numbers. NaN and infinity count as numbers here, so that the caller can name them. */

@@ -103,21 +103,24 @@ static kin_status match_width(kin_table *table, const kin_read_options *options,
 }
 
 static kin_status read_table(kin_reading *reading, kin_error *error) {
+    const kin_read_options *options = reading->options;
+    if (kin_group_size(options->group) > 1 && kin_is_stream(reading->path))
+        return KIN_REFUSE(error, "%s: several processes cannot share a pipe; give a file", reading->path);
     KIN_TRY(kin_reading_begin(reading, error));
     if (reading->source.size == 0)
         return KIN_REFUSE(error, "is empty");
     KIN_TRY(choose_reader(reading)(reading, error));
-    const kin_read_options *options = reading->options;
+    if (reading->counting)
+        return KIN_OK;
     kin_table *table = reading->table;
     if (options->like)
         return match_width(table, options, error);
     size_t column = 0;
     for (size_t i = 0; i < options->keep_text.count; i++)
         KIN_TRY(kin_table_find_text(table, options->keep_text.items[i], &column, error));
-    if (options->id_column && table->id_column == KIN_NO_COLUMN)
+    if (options->id_column)
         return kin_table_find_text(table, options->id_column, &table->id_column, error);
-    if (table->id_column == KIN_NO_COLUMN && kin_table_find_text(table, "id", &column, NULL) == KIN_OK)
-        table->id_column = column;
+    table->id_column = kin_table_usual_ids(table);
     return KIN_OK;
 }
 
@@ -125,5 +128,10 @@ kin_status kin_table_read(const char *path, const kin_read_options *options, kin
     static const kin_read_options DEFAULTS = {0};
     *table = (kin_table){.id_column = KIN_NO_COLUMN};
     kin_reading reading = {.path = path, .options = options ? options : &DEFAULTS, .table = table};
+    KIN_TRY(kin_reading_end(&reading, read_table(&reading, error), error));
+    if (!reading.counting)
+        return KIN_OK;
+    reading = (kin_reading){.path = path, .options = reading.options, .table = table, .counted = table->rows};
+    kin_table_free(table);
     return kin_reading_end(&reading, read_table(&reading, error), error);
 }

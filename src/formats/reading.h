@@ -13,8 +13,13 @@ typedef struct {
     kin_table *table;
     kin_source source;
 
-    bool rows_known;         /* if so, only this process's slice is added */
+    /* A slice can only be cut from a known number of rows. Where no header gives it, a group reads the file twice. */
+    bool counting;  /* this is the first time, and no row is kept */
+    size_t counted; /* by the first time, or 0 */
+
+    bool rows_known;         /* from a header; if so, only this process's slice is added */
     size_t added, waiting;   /* rows in all, and those of them in table->owned_values */
+    size_t latest;           /* how many of those came with the last call */
     size_t capacity, memory; /* floats in table->owned_values; bytes in the machine */
     bool sink_failed;
 } kin_reading;
@@ -39,7 +44,7 @@ kin_status kin_refuse_foreign_member(const kin_reading *reading, const char *mem
 
 /* Checks the shape against the limits and, if `rows` is known, sets the table's slice. */
 kin_status kin_rows_begin(kin_reading *reading, size_t rows, size_t dimensions, kin_error *error);
-/* Room for the next `count` rows, to be filled before the next call. */
+/* Room for the next `count` rows, to be filled before the next call. Those outside the slice are dropped then. */
 kin_status kin_rows_add(kin_reading *reading, size_t count, float **values, kin_error *error);
 kin_status kin_rows_end(kin_reading *reading, kin_error *error);
 /* How many rows make a few megabytes. */

@@ -51,7 +51,7 @@ static bool is_comment(const kin_records *records, const kin_cells *cells) {
 }
 
 kin_status kin_records_next(kin_records *records, const kin_record **record, kin_error *error) {
-    do {
+    for (;; records->comment_rows++) {
         if (records->first + records->served < records->sample_count) {
             *record = &records->sample[records->first + records->served++];
         } else {
@@ -59,7 +59,9 @@ kin_status kin_records_next(kin_records *records, const kin_record **record, kin
             KIN_TRY(records->pull(records, &records->latest, error));
             *record = records->latest.cells.count > 0 ? &records->latest : NULL;
         }
-    } while (*record && is_comment(records, &(*record)->cells));
+        if (!*record || !is_comment(records, &(*record)->cells))
+            break;
+    }
     return *record ? kin_records_check_width(records, *record, error) : KIN_OK;
 }
 

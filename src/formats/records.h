@@ -30,7 +30,7 @@ struct kin_records {
     bool named;      /* by the file, and not "column1", "column2", ... */
     size_t width;    /* delimited records have this many cells... */
     size_t widest;   /* ...and then empty ones up to this count */
-    size_t title_rows, empty_rows;
+    size_t title_rows, empty_rows, comment_rows;
 
     kin_record *sample;
     size_t first, sample_count, sample_capacity; /* those before `first` are title or header */
@@ -70,7 +70,8 @@ kin_status kin_separator_find(kin_records *records, bool split_at_spaces, char *
 typedef enum { KIN_HEADER, KIN_NO_HEADER, KIN_HEADER_OR_NUMBERS, KIN_HEADER_OR_WORDS } kin_heading;
 
 /* Passes any title, sets the width, and says what the record at `first` is. */
-kin_heading kin_heading_settle(kin_records *records, const kin_read_options *options);
+kin_status kin_heading_settle(kin_records *records, const kin_read_options *options, kin_heading *heading,
+                              kin_error *error);
 /* Names the columns after this record, or by their places if it is NULL. */
 kin_status kin_heading_name_columns(kin_records *records, const kin_record *header, kin_error *error);
 /* Whether this is a usual name for a column of ids or classes, which is never a feature. */

@@ -35,10 +35,19 @@ kin_status kin_rows_begin(kin_reading *reading, size_t rows, size_t dimensions, 
     reading->table->dimensions = dimensions;
     reading->memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
     reading->rows_known = rows != KIN_UNKNOWN_ROWS;
+    reading->counting = !reading->rows_known && !reading->counted && kin_group_size(reading->options->group) > 1;
     if (!reading->rows_known)
-        return KIN_OK;
+        return reading->counted ? set_slice(reading, reading->counted, error) : KIN_OK;
     KIN_TRY(check_row_limit(rows, error));
     return set_slice(reading, rows, error);
+}
+
+/* Text has to be parsed from its start, a row at a time, so its reader adds the other members' rows too. */
+static void drop_foreign_rows(kin_reading *reading) {
+    const kin_table *table = reading->table;
+    const bool in_slice = reading->added > table->first_row && reading->added <= table->first_row + table->row_count;
+    if (!reading->rows_known && kin_group_size(reading->options->group) > 1 && !in_slice)
+        reading->waiting -= reading->latest;
 }
 
 static kin_status flush(kin_reading *reading, kin_error *error) {
@@ -56,9 +65,8 @@ static kin_status flush(kin_reading *reading, kin_error *error) {
 
 kin_status kin_rows_add(kin_reading *reading, size_t count, float **values, kin_error *error) {
     kin_table *table = reading->table;
-    /* A slice of an unknown number of rows can only be cut at the end. */
-    const bool streams =
-        reading->options->sink && (reading->rows_known || kin_group_size(reading->options->group) == 1);
+    const bool streams = reading->options->sink != NULL;
+    drop_foreign_rows(reading);
     if (streams && reading->waiting >= kin_rows_per_block(table->dimensions))
         KIN_TRY(flush(reading, error));
     KIN_TRY(check_row_limit(reading->added + count, error));
@@ -72,19 +80,17 @@ kin_status kin_rows_add(kin_reading *reading, size_t count, float **values, kin_
     *values = table->owned_values + reading->waiting * table->dimensions;
     reading->waiting += count;
     reading->added += count;
+    reading->latest = count;
     return KIN_OK;
 }
 
 kin_status kin_rows_end(kin_reading *reading, kin_error *error) {
     kin_table *table = reading->table;
-    if (!reading->rows_known) {
+    drop_foreign_rows(reading);
+    if (!reading->rows_known && reading->counted && reading->counted != reading->added)
+        return KIN_REFUSE(error, "changed while it was being read");
+    if (!reading->rows_known)
         KIN_TRY(set_slice(reading, reading->added, error));
-        if (table->row_count < table->rows) {
-            memmove(table->owned_values, table->owned_values + table->first_row * table->dimensions,
-                    table->row_count * table->dimensions * sizeof(float));
-            reading->waiting = table->row_count;
-        }
-    }
     if (reading->options->sink) {
         KIN_TRY(flush(reading, error));
         kin_free_at(&table->owned_values);

@@ -75,7 +75,10 @@ kin_status kin_read_safetensors(kin_reading *reading, kin_error *error) {
     }
     size_t chosen = 0;
     KIN_TRY(kin_arrays_choose(&arrays, reading, &chosen, error));
-    parse_tensor(json_object_get(header, arrays.names.items[chosen]), &matrix, &begin);
+    json_object_foreach(header, name, tensor) {
+        if (chosen-- == 0)
+            parse_tensor(tensor, &matrix, &begin);
+    }
     KIN_TRY(kin_source_skip(&reading->source, (uint64_t)begin, error));
     return kin_matrix_read(reading, &reading->source, &matrix, error);
 }

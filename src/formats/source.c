@@ -34,11 +34,15 @@ static void view_mapping(kin_source *source) {
     source->ended = true;
 }
 
+bool kin_is_stream(const char *path) {
+    struct stat about;
+    return strcmp(path, "-") == 0 || (stat(path, &about) == 0 && !S_ISREG(about.st_mode) && !S_ISDIR(about.st_mode));
+}
+
 kin_status kin_source_open(const char *path, kin_source *source, kin_error *error) {
     *source = (kin_source){.bytes = (const unsigned char *)""};
     const bool is_stdin = strcmp(path, "-") == 0;
-    struct stat about;
-    if (!is_stdin && (stat(path, &about) != 0 || S_ISREG(about.st_mode) || S_ISDIR(about.st_mode))) {
+    if (!kin_is_stream(path)) {
         KIN_TRY(kin_mapping_open(path, &source->mapping, error));
         view_mapping(source);
         return KIN_OK;

@@ -27,6 +27,8 @@ struct kin_source {
     size_t capacity;
 };
 
+/* Whether the path is "-", a pipe or a device, which can be read only once. */
+bool kin_is_stream(const char *path);
 /* "-" is standard input. Close the source even after a failure. */
 kin_status kin_source_open(const char *path, kin_source *source, kin_error *error);
 void kin_source_close(kin_source *source);

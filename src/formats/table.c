@@ -54,6 +54,13 @@ kin_status kin_table_find_text(const kin_table *table, const char *name, size_t 
     return KIN_REFUSE(error, "there is no text column '%s'; the text columns are %s", KIN_SHOW(name), all.text);
 }
 
+size_t kin_table_usual_ids(const kin_table *table) {
+    size_t column = KIN_NO_COLUMN;
+    if (kin_table_find_text(table, "id", &column, NULL) != KIN_OK)
+        kin_table_find_text(table, "ids", &column, NULL);
+    return column;
+}
+
 void kin_table_free(kin_table *table) {
     for (size_t i = 0; i < table->text_count; i++) {
         free(table->texts[i].name);

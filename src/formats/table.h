@@ -45,6 +45,7 @@ typedef struct {
     const kin_group *group;
     kin_row_sink *sink; /* if set, memory does not grow with the matrix */
     void *sink_context;
+    size_t threads; /* for checking a mapped matrix; 0 means one */
 } kin_read_options;
 
 /* Call kin_table_free afterwards, even after a failure. */

@@ -87,8 +87,8 @@ static kin_status read_number(tabular *sheet, const kin_record *record, size_t f
         KIN_TRY(learn_decimal_mark(sheet, text, error));
     kin_number number;
     if (!kin_number_parse(text, sheet->chosen.decimal_mark == ',' ? ',' : '.', &number)) {
-        *value = strcasecmp(text, "true") == 0;
-        const bool is_truth = *value != 0 || strcasecmp(text, "false") == 0;
+        const bool is_true = strcasecmp(text, "true") == 0, is_truth = is_true || strcasecmp(text, "false") == 0;
+        *value = is_true ? 1 : 0;
         return is_truth && sheet->chosen.columns[column].kind == KIN_CELL_WORD
                    ? KIN_OK
                    : refuse_cell(sheet, column, text, error);
@@ -208,6 +208,10 @@ static kin_status check_whole(const tabular *sheet, kin_error *error) {
     return KIN_OK;
 }
 
+static kin_status note_skipped(kin_table *table, size_t count, const char *what, kin_error *error) {
+    return count > 0 ? kin_table_note(table, error, "skipped %zu %s%s", count, what, kin_plural(count)) : KIN_OK;
+}
+
 static kin_status fill_table(tabular *sheet, kin_error *error) {
     kin_table *table = sheet->reading->table;
     const kin_records *records = &sheet->records;
@@ -225,13 +229,9 @@ static kin_status fill_table(tabular *sheet, kin_error *error) {
     KIN_TRY(kin_columns_describe(&sheet->chosen, records, table, error));
     if (!records->named)
         KIN_TRY(kin_table_note(table, error, "no header"));
-    if (records->title_rows > 0)
-        KIN_TRY(kin_table_note(table, error, "skipped %zu title line%s", records->title_rows,
-                               kin_plural(records->title_rows)));
-    if (records->empty_rows > 0)
-        KIN_TRY(kin_table_note(table, error, "skipped %zu empty row%s", records->empty_rows,
-                               kin_plural(records->empty_rows)));
-    return KIN_OK;
+    KIN_TRY(note_skipped(table, records->title_rows, "title line", error));
+    KIN_TRY(note_skipped(table, records->comment_rows, "comment", error));
+    return note_skipped(table, records->empty_rows, "empty row", error);
 }
 
 /* The data's own names settle it for a table of examples, even where they are numbers. */
@@ -243,7 +243,8 @@ static bool has_names_of(const kin_cells *cells, const kin_table *like) {
 }
 
 static kin_status read_header(kin_records *records, const kin_read_options *options, kin_error *error) {
-    const kin_heading verdict = kin_heading_settle(records, options);
+    kin_heading verdict = KIN_NO_HEADER;
+    KIN_TRY(kin_heading_settle(records, options, &verdict, error));
     const kin_record *top = &records->sample[records->first];
     const bool alone = records->first + 1 == records->sample_count;
     const bool is_header =

@@ -37,7 +37,14 @@ static const char *scan_not_finite(const char *at, kin_number *number) {
     return NULL;
 }
 
+static const char *scan_quoted(const char *at, kin_number *number) {
+    const char *end = kin_number_scan(at + 1, '.', number);
+    return end && *end == *at ? end + 1 : NULL;
+}
+
 static const char *scan_item(const char *at, kin_number *number) {
+    if (*at == '"' || *at == '\'')
+        return scan_quoted(at, number);
     const bool called = pass_call(&at);
     const char *end = kin_number_scan(at, '.', number);
     end = end ? end : scan_not_finite(at, number);
@@ -57,6 +64,7 @@ static const char *scan_items(const char *at, float *values, size_t room, kin_ve
         const char *end = scan_item(at, &number);
         if (!end)
             return at;
+        shape->quoted |= *at == '"' || *at == '\'';
         if (shape->length < room)
             values[shape->length] = (float)number.value;
         shape->length++;
@@ -93,6 +101,8 @@ kin_vector_shape kin_vector_parse(const char *text, float *values, size_t room) 
 
 size_t kin_vector_length(const char *text) {
     const kin_vector_shape shape = kin_vector_parse(text, NULL, 0);
+    if (shape.quoted && !shape.fraction) /* a list of tags or years */
+        return 0;
     if (shape.bracketed)
         return shape.length > 1 ? shape.length : 0;
     return !shape.fault && shape.length >= (shape.fraction ? SHORTEST_BARE : SHORTEST_BARE_WHOLE) ? shape.length : 0;

@@ -1,0 +1,7 @@
+/* JSON Lines. */
+#include "readers.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    run_reader(kin_read_records, "data.jsonl", data, size);
+    return 0;
+}
