@@ -101,7 +101,6 @@ static size_t find_not_finite(const float *values, size_t count) {
     size_t index = 0;
     for (; index + RUN <= count; index += RUN) {
         uint32_t carries = 0;
-#pragma omp simd reduction(| : carries)
         for (size_t i = 0; i < RUN; i++) {
             uint32_t bits = 0;
             memcpy(&bits, &values[index + i], sizeof bits);
@@ -257,14 +256,14 @@ kin_status kin_matrix_read(kin_reading *reading, kin_source *source, const kin_m
     whole.row_step = matrix->column_major ? size : whole.dimensions * size + (matrix->counted_rows ? COUNT_SIZE : 0);
     whole.column_step = matrix->column_major ? whole.rows * size : size;
 
-    if (reading->counted)
-        whole.rows = reading->counted;
     if (matrix->column_major)
         KIN_TRY(kin_source_gather(source, error));
     if (source->ended)
         KIN_TRY(check_size(&whole, source->size, error));
-    const bool countable = source->ended && whole.rows == KIN_UNKNOWN_ROWS;
-    KIN_TRY(kin_rows_begin(reading, countable ? source->size / whole.row_step : whole.rows, whole.dimensions, error));
+    size_t rows = reading->counted ? reading->counted : whole.rows;
+    if (source->ended && rows == KIN_UNKNOWN_ROWS)
+        rows = source->size / whole.row_step;
+    KIN_TRY(kin_rows_begin(reading, rows, whole.dimensions, error));
 
     if (source->mapping.bytes && is_native(matrix) && !matrix->column_major && !matrix->counted_rows &&
         !options->sink && (uintptr_t)source->bytes % _Alignof(float) == 0)
