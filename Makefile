@@ -15,7 +15,7 @@ MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
 # Each folder may use only those before it; `make lint` checks that.
-LIBRARY_FOLDERS := base kernels formats data index scan methods search
+LIBRARY_FOLDERS := base kernels formats data scan contrast baselines index search
 PROGRAM_FOLDERS := output harness report cli
 
 # -ffp-contract=off: a fused multiply-add rounds differently, and results must not depend on the machine.
@@ -31,13 +31,19 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1:%=src/%/*.c)))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_FOLDERS))
 PROGRAM_OBJECTS := $(filter-out %/cli/main.o,$(call objects,$(PROGRAM_FOLDERS)))
 
+# Only these two files may use these instructions; src/kernels/choose.c checks the processor before it calls them.
+ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
+FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
+FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512bw
+endif
+
 .PHONY: all clean
 all: $(BUILD)/kinscan $(BUILD)/libkinscan.a $(BUILD)/libkinscan.so
 
 $(BUILD)/%.o: %.c | libraries
 	@mkdir -p $(@D)
 	@echo "  CC  $<"
-	@$(COMPILE) -MMD -MP -c $< -o $@
+	@$(COMPILE) $(FLAGS_$(notdir $*)) -MMD -MP -c $< -o $@
 
 $(BUILD)/libkinscan.a: $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^

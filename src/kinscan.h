@@ -114,12 +114,14 @@ kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *v
 /* A table's columns are matched to the data's by name. */
 kin_status kin_query_add_file(kin_query *query, kin_role role, const char *path, const kin_options *options,
                               kin_error *error);
-/* Excludes every row whose cell in the text column `column` is none of `values`. */
+/* Excludes every row whose cell in `column`, a text column or a named dimension, is none of `values`. */
 kin_status kin_query_restrict(kin_query *query, const char *column, const char *const *values, size_t count,
                               kin_error *error);
 void kin_query_free(kin_query *query);
 
 /* ---- Results. Later releases may add fields at the end, so let the library allocate these. ---- */
+
+#define KIN_NO_ROW ((size_t)-1)
 
 typedef enum { KIN_LOWER, KIN_UPPER } kin_tail;
 
@@ -134,8 +136,10 @@ typedef struct {
     size_t ranked;        /* >= count; with the option "rank_all", the other candidates follow in order */
     const size_t *rows;   /* `ranked` of them */
     const double *scores; /* higher is better, so the k-d trees give minus the distance */
-    size_t example_count;
-    const double *example_scores; /* on the same scale; contrast scores each as if it were held out */
+    size_t example_count;         /* the next three have one entry per example, in the order of adding */
+    const size_t *example_rows;   /* KIN_NO_ROW for one that came as a vector */
+    const double *example_scores; /* on the rows' scale, or NaN; contrast and the scan hold each example out */
+    const bool *misfits;          /* it ranks far below the others; only contrast and the scan can tell */
     double estimated_recall;      /* NaN where the method cannot tell */
     size_t note_count;
     const char *const *notes; /* warnings for the user */
@@ -159,15 +163,15 @@ typedef struct {
 } kin_reason;
 
 typedef struct {
-    double p_value; /* that as many random rows stand out as much; NaN for one example */
+    double p_value;      /* that as many random rows stand out as much; NaN for one example */
+    size_t permutations; /* the random sets tried: p_value is at least 1 / (permutations + 1) */
     size_t reason_count;
     const kin_reason *reasons; /* strongest first */
-    size_t misfit_count;
-    const size_t *misfits; /* examples that do not fit the others, counted in the order of adding */
 } kin_explanation;
 
-kin_status kin_explain(const kin_query *query, const kin_options *options, kin_explanation **explanation,
-                       kin_error *error);
+/* `result` is what kin_search gave for this query and these options. */
+kin_status kin_explain(const kin_query *query, const kin_options *options, const kin_result *result,
+                       kin_explanation **explanation, kin_error *error);
 bool kin_reason_holds(const kin_reason *reason, const float *vector);
 void kin_explanation_free(kin_explanation *explanation);
 

@@ -1,0 +1,169 @@
+/* The baselines that rank by cosine, as vector databases do. A zero vector has the cosine 0 to everything. */
+#include <cblas.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "baselines/baselines.h"
+
+enum { BLOCK_VALUES = 1 << 15, FEWEST_BLOCK_ROWS = 64, TARGETS_AT_ONCE = 16, RRF_OFFSET = 60 };
+
+static double inverse_length(const double *vector, size_t dimensions) {
+    const double squares = cblas_ddot((int)dimensions, vector, 1, vector, 1);
+    return squares > 0 ? 1 / sqrt(squares) : 0;
+}
+
+/* Returns the inverse of the vector's length. */
+static double widen(const float *vector, size_t dimensions, double *wide) {
+#pragma omp simd
+    for (size_t i = 0; i < dimensions; i++)
+        wide[i] = vector[i];
+    return inverse_length(wide, dimensions);
+}
+
+/* cosines[target * rows->count + i], for targets of length 1. */
+static kin_status measure(const kin_problem *problem, const kin_hits *rows, const double *targets, size_t target_count,
+                          double *cosines, kin_error *error) {
+    const size_t dimensions = problem->dimensions, block_rows = kin_max(BLOCK_VALUES / dimensions, FEWEST_BLOCK_ROWS);
+    bool failed = false;
+#pragma omp parallel num_threads(kin_thread_count(problem->options, rows->count / block_rows)) reduction(| : failed)
+    {
+        KIN_OWNED double *block = kin_allocate(block_rows, (dimensions + 1 + target_count) * sizeof *block);
+        failed = !block;
+#pragma omp for schedule(static)
+        for (size_t first = 0; first < rows->count; first += block_rows) {
+            if (!block)
+                continue;
+            const size_t count = kin_min(block_rows, rows->count - first);
+            double *scales = block + block_rows * dimensions, *products = scales + block_rows;
+            for (size_t i = 0; i < count; i++)
+                scales[i] =
+                    widen(kin_data_local(problem->data, rows->items[first + i].row), dimensions, block + i * dimensions);
+            cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)target_count, (int)count, (int)dimensions, 1,
+                        targets, (int)dimensions, block, (int)dimensions, 0, products, (int)count);
+            for (size_t target = 0; target < target_count; target++)
+                for (size_t i = 0; i < count; i++)
+                    cosines[target * rows->count + first + i] = products[target * count + i] * scales[i];
+        }
+    }
+    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+}
+
+/* Folds one target's cosines to the rows into their scores. */
+typedef kin_status folder(const kin_problem *problem, const double *cosines, kin_hits *rows, kin_error *error);
+
+static kin_status fold_vectors(const kin_problem *problem, const kin_vectors *vectors, folder *fold, kin_hits *rows,
+                               kin_error *error) {
+    const size_t dimensions = problem->dimensions, most = kin_min(vectors->count, TARGETS_AT_ONCE);
+    KIN_OWNED double *targets = kin_allocate(most, dimensions * sizeof *targets);
+    KIN_OWNED double *cosines = kin_allocate(most, rows->count * sizeof *cosines);
+    if (!targets || !cosines)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t first = 0; first < vectors->count; first += most) {
+        const size_t count = kin_min(most, vectors->count - first);
+        for (size_t i = 0; i < count; i++) {
+            double *target = targets + i * dimensions;
+            const double scale = widen(vectors->values + (first + i) * dimensions, dimensions, target);
+            cblas_dscal((int)dimensions, scale, target, 1);
+        }
+        KIN_TRY(measure(problem, rows, targets, count, cosines, error));
+        for (size_t i = 0; i < count; i++)
+            KIN_TRY(fold(problem, cosines + i * rows->count, rows, error));
+    }
+    return KIN_OK;
+}
+
+static kin_status score_by_mean(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+    const size_t dimensions = problem->dimensions;
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &answer->hits, error));
+    KIN_OWNED double *target = kin_allocate(2 * dimensions, sizeof *target);
+    KIN_OWNED double *cosines = kin_allocate(answer->hits.count, sizeof *cosines);
+    if (!target || !cosines)
+        return KIN_FAIL_MEMORY(error);
+    double *other = target + dimensions;
+    kin_vectors_mean(&problem->examples, dimensions, target);
+    if (problem->negatives.count > 0) {
+        kin_vectors_mean(&problem->negatives, dimensions, other);
+        for (size_t i = 0; i < dimensions; i++)
+            target[i] = 2 * target[i] - other[i];
+    }
+    cblas_dscal((int)dimensions, inverse_length(target, dimensions), target, 1);
+    KIN_TRY(measure(problem, &answer->hits, target, 1, cosines, error));
+    for (size_t i = 0; i < answer->hits.count; i++)
+        answer->hits.items[i].score = cosines[i];
+    for (size_t i = 0; i < problem->examples.count; i++) {
+        const double scale = widen(problem->examples.values + i * dimensions, dimensions, other);
+        answer->example_scores[i] = scale * cblas_ddot((int)dimensions, other, 1, target, 1);
+    }
+    return KIN_OK;
+}
+
+kin_status kin_cosine_mean(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+    KIN_TRY(score_by_mean(problem, answer, error));
+    return kin_answer_cut_at_k(problem, answer, error);
+}
+
+/* How far the sorted distances at `i` lie above the straight line from the first to the last. */
+static double bulge(const kin_hits *hits, size_t i) {
+    const double first = hits->items[0].score, last = hits->items[hits->count - 1].score;
+    return (first - hits->items[i].score) / (first - last) - (double)i / (double)(hits->count - 1);
+}
+
+kin_status kin_autocut(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+    const kin_hits *hits = &answer->hits;
+    KIN_TRY(score_by_mean(problem, answer, error));
+    KIN_TRY(kin_hits_keep_best(&answer->hits, SIZE_MAX, error));
+    answer->count = hits->count;
+    for (size_t i = 1; i + 1 < hits->count && answer->count == hits->count; i++)
+        if (bulge(hits, i) > bulge(hits, i - 1) && bulge(hits, i) > bulge(hits, i + 1))
+            answer->count = i;
+    return KIN_OK;
+}
+
+static kin_status keep_highest(const kin_problem *problem, const double *cosines, kin_hits *rows, kin_error *error) {
+    (void)problem, (void)error;
+    for (size_t i = 0; i < rows->count; i++)
+        rows->items[i].score = cosines[i] > rows->items[i].score ? cosines[i] : rows->items[i].score;
+    return KIN_OK;
+}
+
+static kin_status score_by_best(const kin_problem *problem, const kin_vectors *vectors, kin_hits *rows,
+                                kin_error *error) {
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, rows, error));
+    for (size_t i = 0; i < rows->count; i++)
+        rows->items[i].score = -INFINITY;
+    return fold_vectors(problem, vectors, keep_highest, rows, error);
+}
+
+/* A row that is nearer to a negative than to any example comes after all others, the nearest last. */
+kin_status kin_cosine_best(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+    KIN_CLEANUP(kin_hits_free) kin_hits against = {0};
+    KIN_TRY(score_by_best(problem, &problem->examples, &answer->hits, error));
+    if (problem->negatives.count > 0)
+        KIN_TRY(score_by_best(problem, &problem->negatives, &against, error));
+    for (size_t i = 0; i < against.count; i++)
+        if (against.items[i].score >= answer->hits.items[i].score)
+            answer->hits.items[i].score = -2 - against.items[i].score;
+    for (size_t i = 0; i < problem->examples.count; i++)
+        answer->example_scores[i] = 1;
+    return kin_answer_cut_at_k(problem, answer, error);
+}
+
+static kin_status add_reciprocal_ranks(const kin_problem *problem, const double *cosines, kin_hits *rows,
+                                       kin_error *error) {
+    KIN_CLEANUP(kin_hits_free) kin_hits list = {0};
+    KIN_TRY(kin_hits_reserve(&list, rows->count, error));
+    for (; list.count < rows->count; list.count++)
+        list.items[list.count] = (kin_hit){cosines[list.count], list.count};
+    KIN_TRY(kin_hits_keep_best(&list, problem->options->k, error));
+    for (size_t i = 0; i < list.count; i++)
+        rows->items[list.items[i].row].score += 1 / (double)(RRF_OFFSET + i + 1);
+    return KIN_OK;
+}
+
+kin_status kin_rrf(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &answer->hits, error));
+    KIN_TRY(fold_vectors(problem, &problem->examples, add_reciprocal_ranks, &answer->hits, error));
+    return kin_answer_cut_at_k(problem, answer, error);
+}

@@ -1,0 +1,117 @@
+#include "data/data.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+kin_status kin_data_create(const kin_options *options, kin_data **data, kin_error *error) {
+    const kin_kernels *kernels = kin_kernels_choose(error);
+    if (!kernels)
+        return KIN_ERROR_CALL;
+    KIN_OWNED kin_data *made = malloc(sizeof *made);
+    KIN_OWNED kin_cache *cache = calloc(1, sizeof *cache);
+    if (!made || !cache || pthread_mutex_init(&cache->lock, NULL) != 0)
+        return KIN_FAIL_MEMORY(error);
+    *made = (kin_data){
+        .table.id_column = KIN_NO_COLUMN, .kernels = kernels, .group = options->group, .cache = kin_take(&cache)};
+    *data = kin_take(&made);
+    return KIN_OK;
+}
+
+kin_status kin_data_complete(kin_data *data, const kin_options *options, kin_error *error) {
+    const kin_table *table = &data->table;
+    data->origin = table->first_row - (data->codes ? table->first_row % KIN_TILE_ROWS : 0);
+    data->tiles = table->row_count ? kin_divide_up(table->first_row + table->row_count - data->origin, KIN_TILE_ROWS) : 0;
+    if (data->moments)
+        return KIN_OK;
+    data->moments = kin_allocate(table->dimensions, sizeof *data->moments);
+    if (!data->moments)
+        return KIN_FAIL_MEMORY(error);
+    return kin_moments_compute(table, data->kernels, options, NULL, data->moments, error);
+}
+
+void kin_data_free(kin_data *data) {
+    if (!data)
+        return;
+    for (size_t slot = 0; slot < KIN_CACHE_SLOTS; slot++)
+        free(data->cache->items[slot]);
+    pthread_mutex_destroy(&data->cache->lock);
+    free(data->cache);
+    free(data->moments);
+    kin_table_free(&data->table);
+    free(data);
+}
+
+void kin_data_free_at(kin_data **data) {
+    kin_data_free(*data);
+}
+
+kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error) {
+    const size_t dimensions = data->table.dimensions;
+    for (size_t i = 0; i < count; i++) {
+        if (kin_data_owns(data, rows[i]))
+            memcpy(vectors + i * dimensions, kin_data_local(data, rows[i]), dimensions * sizeof *vectors);
+        else
+            memset(vectors + i * dimensions, 0, dimensions * sizeof *vectors);
+    }
+    return kin_group_reduce(data->group, vectors, count * dimensions, KIN_SUM_UINT32, error);
+}
+
+const void *kin_data_cached(const kin_data *data, kin_cache_slot slot, void *(*build)(const kin_data *data)) {
+    pthread_mutex_lock(&data->cache->lock);
+    if (!data->cache->items[slot])
+        data->cache->items[slot] = build(data);
+    const void *item = data->cache->items[slot];
+    pthread_mutex_unlock(&data->cache->lock);
+    return item;
+}
+
+size_t kin_data_rows(const kin_data *data) {
+    return data->table.rows;
+}
+
+size_t kin_data_dimensions(const kin_data *data) {
+    return data->table.dimensions;
+}
+
+const char *kin_data_summary(const kin_data *data) {
+    return data->table.summary ? data->table.summary : "";
+}
+
+const float *kin_data_vector(const kin_data *data, size_t row) {
+    return kin_data_owns(data, row) ? kin_data_local(data, row) : NULL;
+}
+
+const char *kin_data_name(const kin_data *data, size_t dimension) {
+    return dimension < data->table.names.count ? data->table.names.items[dimension] : NULL;
+}
+
+double kin_data_mean(const kin_data *data, size_t dimension) {
+    return dimension < data->table.dimensions ? data->moments[dimension].mean : NAN;
+}
+
+double kin_data_std(const kin_data *data, size_t dimension) {
+    return dimension < data->table.dimensions ? data->moments[dimension].std : NAN;
+}
+
+const char *kin_data_id(const kin_data *data, size_t row) {
+    return kin_data_text(data, data->table.id_column, row);
+}
+
+const char *kin_data_text_name(const kin_data *data, size_t column) {
+    return column < data->table.text_count ? data->table.texts[column].name : NULL;
+}
+
+const char *kin_data_text(const kin_data *data, size_t column, size_t row) {
+    if (column >= data->table.text_count || row >= data->table.rows)
+        return NULL;
+    /* An index's offsets are not checked when it is opened, so a damaged one must not lead outside the column. */
+    const kin_text_column *text = &data->table.texts[column];
+    return text->starts[row] < text->size ? text->bytes + text->starts[row] : "\xEF\xBF\xBD";
+}
+
+kin_status kin_data_find_text(const kin_data *data, const char *name, size_t *column, kin_error *error) {
+    return kin_table_find_text(&data->table, name, column, error);
+}

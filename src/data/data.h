@@ -1,0 +1,58 @@
+/* What a kin_data holds. */
+#ifndef KIN_DATA_DATA_H
+#define KIN_DATA_DATA_H
+
+#include <pthread.h>
+
+#include "data/moments.h"
+
+/* Things that are built from the data when first needed, and then shared by all searches. */
+typedef enum { KIN_CACHED_TREE, KIN_CACHED_SORTED_COLUMNS, KIN_CACHE_SLOTS } kin_cache_slot;
+
+typedef struct {
+    pthread_mutex_t lock;
+    void *items[KIN_CACHE_SLOTS]; /* one allocation each */
+} kin_cache;
+
+struct kin_data {
+    kin_table table;
+    kin_moments *moments;
+    const kin_kernels *kernels;
+    const kin_group *group;
+    kin_cache *cache;
+
+    /* Tiles and masks count from `origin`: the slice's first row, or in an index the start of that row's tile. */
+    size_t origin, tiles;
+    const kin_codes *codes; /* an index's: codes[dimension * code_stride + tile]; otherwise NULL */
+    size_t code_stride;
+};
+
+/* Empty data, for the caller to fill in the table and then call kin_data_complete. */
+kin_status kin_data_create(const kin_options *options, kin_data **data, kin_error *error);
+/* Computes the moments unless they are there, and lays out the tiles. */
+kin_status kin_data_complete(kin_data *data, const kin_options *options, kin_error *error);
+void kin_data_free_at(kin_data **data);
+
+/* Reads a matrix or table with the label and metadata files that the options name. `sink` may be NULL. */
+kin_status kin_data_read_table(const char *path, const kin_options *options, kin_row_sink *sink, void *context,
+                               kin_table *table, kin_error *error);
+/* Applies the options that concern text columns to a table that is already there. */
+kin_status kin_data_attach_named(kin_table *table, const kin_options *options, kin_error *error);
+kin_status kin_check_finite(const float *values, size_t rows, size_t dimensions, kin_error *error);
+
+static inline bool kin_data_owns(const kin_data *data, size_t row) {
+    return row - data->table.first_row < data->table.row_count;
+}
+
+/* A row from `origin` to the end of this process's slice. */
+static inline const float *kin_data_local(const kin_data *data, size_t row) {
+    return data->table.values + ((ptrdiff_t)row - (ptrdiff_t)data->table.first_row) * (ptrdiff_t)data->table.dimensions;
+}
+
+/* Copies any rows to `vectors`. The whole group calls it, and each row comes from its owner. */
+kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error);
+
+/* `build` returns one allocation, or NULL when memory runs out; so does this. */
+const void *kin_data_cached(const kin_data *data, kin_cache_slot slot, void *(*build)(const kin_data *data));
+
+#endif

@@ -1,0 +1,78 @@
+/* What a method is given, and what it answers. */
+#ifndef KIN_DATA_PROBLEM_H
+#define KIN_DATA_PROBLEM_H
+
+#include "base/hits.h"
+#include "data/data.h"
+
+typedef struct {
+    float *values;
+    size_t count, capacity; /* of vectors, and of floats */
+} kin_vectors;
+
+/* Masks have a plane for each of the data's tiles, and so cover this process's slice only. Counts cover all rows. */
+typedef struct {
+    const kin_data *data;
+    const kin_options *options;
+    size_t dimensions;
+    kin_vectors examples, negatives;
+
+    const size_t *absent; /* ascending; the database is all other rows */
+    size_t absent_count;
+    const kin_moments *moments; /* of the database */
+
+    const kin_plane *background; /* the database, less the rows that are examples or negatives */
+    const kin_plane *candidates; /* the background, less the excluded rows */
+    size_t background_count, candidate_count;
+} kin_problem;
+
+typedef struct {
+    kin_hits hits; /* in order: the matches, then other candidates if all are to be ranked */
+    size_t count;  /* of matches */
+    /* One of each per example. They start as NaN. A rank is the share of the candidates that score higher. */
+    double *example_scores, *example_ranks;
+    double estimated_recall;
+    kin_words notes;
+
+    double score, alpha, dimension_score, dimension_alpha;
+    kin_dimension *dimensions;
+    size_t dimension_count;
+} kin_answer;
+
+static inline bool kin_mask_has(const kin_plane *mask, size_t offset) {
+    return mask[offset / KIN_TILE_ROWS].words[offset / 64 % KIN_TILE_WORDS] >> offset % 64 & 1;
+}
+
+static inline void kin_mask_clear(kin_plane *mask, size_t offset) {
+    mask[offset / KIN_TILE_ROWS].words[offset / 64 % KIN_TILE_WORDS] &= ~((uint64_t)1 << offset % 64);
+}
+
+/* Appends the rows of a tile's plane, with the score 0. There must be room. */
+void kin_plane_list(const kin_plane *plane, size_t first_row, kin_hits *hits);
+/* Appends this process's rows of `mask`. */
+kin_status kin_mask_list(const kin_data *data, const kin_plane *mask, kin_hits *hits, kin_error *error);
+/* Over the whole group. */
+kin_status kin_mask_count(const kin_data *data, const kin_plane *mask, size_t *count, kin_error *error);
+/* Up to `wanted` of the `population` rows of `mask`, from the whole group, in random order. Which ones depends only
+ * on the seed and the row numbers. */
+kin_status kin_mask_sample(const kin_data *data, const kin_plane *mask, size_t population, size_t wanted, uint64_t seed,
+                           kin_hits *sample, kin_error *error);
+
+/* Gives every member all members' hits. */
+kin_status kin_hits_gather(const kin_data *data, kin_hits *hits, kin_error *error);
+/* The vectors of any rows, for free(). The whole group calls it. */
+kin_status kin_hits_fetch(const kin_data *data, const kin_hits *hits, float **vectors, kin_error *error);
+
+/* The mean of one or more vectors. */
+void kin_vectors_mean(const kin_vectors *vectors, size_t dimensions, double *mean);
+
+/* How many rows a method that is told K must put in order. */
+size_t kin_problem_depth(const kin_problem *problem);
+/* 1 / deviation for each dimension, and 0 for a constant one. For free(); NULL if memory ran out. */
+double *kin_problem_scales(const kin_problem *problem);
+
+/* Sorts the hits as deep as kin_problem_depth, and makes the first K of them the matches. */
+kin_status kin_answer_cut_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error);
+kin_status kin_answer_note(kin_answer *answer, kin_error *error, const char *format, ...) KIN_PRINTF(3, 4);
+
+#endif

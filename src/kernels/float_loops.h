@@ -1,0 +1,122 @@
+/* The kernels on floats, written once over lanes.h and compiled into each instruction set's file. A lane never mixes
+ * with its neighbours, so the width cannot change a result. */
+#ifndef KIN_KERNELS_FLOAT_LOOPS_H
+#define KIN_KERNELS_FLOAT_LOOPS_H
+
+#include <string.h>
+
+#include "kernels/lanes.h"
+
+enum { FLOATS = LANE_BYTES / sizeof(float), DOUBLES = LANE_BYTES / sizeof(double) };
+
+static void widen(const float *values, size_t rows, size_t dimensions, float *least, float *most) {
+    for (size_t row = 0; row < rows; row++, values += dimensions) {
+#pragma omp simd
+        for (size_t i = 0; i < dimensions; i++) {
+            least[i] = values[i] < least[i] ? values[i] : least[i];
+            most[i] = values[i] > most[i] ? values[i] : most[i];
+        }
+    }
+}
+
+static void sum(const float *values, size_t rows, size_t dimensions, const kin_summation *summation, double *sums) {
+    const double *centre = summation->centre, *scale = summation->scale;
+    const double coarse = summation->coarse, fine = summation->fine;
+    for (size_t row = 0; row < rows; row++, values += dimensions) {
+#pragma omp simd
+        for (size_t i = 0; i < dimensions; i++) {
+            const double term = (values[i] - centre[i]) * scale[i], square = term * term;
+            const double term_coarse = (term + coarse) - coarse, square_coarse = (square + coarse) - coarse;
+            sums[i] += term_coarse;
+            sums[dimensions + i] += ((term - term_coarse) + fine) - fine;
+            sums[2 * dimensions + i] += square_coarse;
+            sums[3 * dimensions + i] += ((square - square_coarse) + fine) - fine;
+        }
+    }
+}
+
+ALWAYS_INLINE double_lanes load_as_doubles(const float *values) {
+#if defined(__AVX512F__)
+    return _mm512_cvtps_pd(_mm256_loadu_ps(values)); /* gcc would convert the two halves apart */
+#elif defined(__AVX2__)
+    return _mm256_cvtps_pd(_mm_loadu_ps(values));
+#else
+    return (double_lanes){values[0], values[1]};
+#endif
+}
+
+static void approach(const float *leaf, size_t dimensions, const double *point, const double *weights,
+                     double *nearest) {
+    double_lanes distances[KIN_LEAF_ROWS / DOUBLES] = {0};
+    for (size_t dimension = 0; dimension < dimensions; dimension++, leaf += KIN_LEAF_ROWS) {
+        UNROLLED for (size_t i = 0; i < KIN_LEAF_ROWS / DOUBLES; i++) {
+            const double_lanes gap = (load_as_doubles(leaf + i * DOUBLES) - point[dimension]) * weights[dimension];
+            distances[i] += gap * gap;
+        }
+    }
+    double flat[KIN_LEAF_ROWS];
+    memcpy(flat, distances, sizeof flat);
+#pragma omp simd
+    for (size_t row = 0; row < KIN_LEAF_ROWS; row++)
+        nearest[row] = flat[row] < nearest[row] ? flat[row] : nearest[row];
+}
+
+ALWAYS_INLINE double_lanes positive_part(double_lanes x) {
+    return (double_lanes)((bit_lanes)x & (x > 0));
+}
+
+/* Eight running sums whatever the lanes' width, so that the rounding is the same. */
+static double gap(const float *least, const float *most, size_t dimensions, const double *point,
+                  const double *weights) {
+    enum { SUMS = 8 };
+    double_lanes sums[SUMS / DOUBLES] = {0};
+    size_t i = 0;
+    for (; i + SUMS <= dimensions; i += SUMS) {
+        UNROLLED for (size_t part = 0; part < SUMS / DOUBLES; part++) {
+            const size_t at = i + part * DOUBLES;
+            double_lanes place, weight;
+            memcpy(&place, point + at, sizeof place);
+            memcpy(&weight, weights + at, sizeof weight);
+            const double_lanes outside =
+                positive_part(load_as_doubles(least + at) - place) + positive_part(place - load_as_doubles(most + at));
+            sums[part] += (outside * weight) * (outside * weight);
+        }
+    }
+    double flat[SUMS];
+    memcpy(flat, sums, sizeof flat);
+    double total = ((flat[0] + flat[1]) + (flat[2] + flat[3])) + ((flat[4] + flat[5]) + (flat[6] + flat[7]));
+    for (; i < dimensions; i++) {
+        const double raised = point[i] > least[i] ? point[i] : least[i], inside = raised < most[i] ? raised : most[i];
+        total += ((inside - point[i]) * weights[i]) * ((inside - point[i]) * weights[i]);
+    }
+    return total;
+}
+
+/* exp(x) = 2^n exp(r) with n = round(x / ln 2), and Taylor's series for |r| <= ln(2) / 2. The floor keeps products
+ * of the results clear of subnormal numbers, which are a hundred times slower. */
+ALWAYS_INLINE float_lanes exponential(float_lanes x) {
+    const float_lanes floor = (float_lanes){0} - 60.0F;
+    const integer_lanes above_floor = x > floor;
+    x = (float_lanes)((((integer_lanes)x & above_floor) | ((integer_lanes)floor & ~above_floor)) & ~(x > 0));
+    const float rounder = 0x1.8p23F, ln2_head = 0x1.62e4p-1F, ln2_rest = 1.42860677e-6F;
+    const float_lanes shifted = x * 1.44269504F + rounder, n = shifted - rounder;
+    const float_lanes r = (x - n * ln2_head) - n * ln2_rest, r2 = r * r;
+    const float_lanes series =
+        (r + 1) + r2 * ((r * (1.0F / 6) + 0.5F) + r2 * ((r * (1.0F / 120) + 1.0F / 24) + r2 * (1.0F / 720)));
+    return (float_lanes)((integer_lanes)series + (integer_lanes)((unsigned_lanes)shifted << 23));
+}
+
+static void exponentiate(float *values, size_t count) {
+    float_lanes x = {0};
+    for (; count >= FLOATS; count -= FLOATS, values += FLOATS) {
+        memcpy(&x, values, sizeof x);
+        x = exponential(x);
+        memcpy(values, &x, sizeof x);
+    }
+    float_lanes rest = {0};
+    memcpy(&rest, values, count * sizeof *values);
+    rest = exponential(rest);
+    memcpy(values, &rest, count * sizeof *values);
+}
+
+#endif

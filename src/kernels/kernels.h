@@ -1,0 +1,102 @@
+/* The inner loops, once per instruction set. Every set gives the same bits.
+ *
+ * The scan works on tiles of 512 rows. A plane holds one bit for each row of a tile, and a number per row is a run
+ * of planes, lowest bit first, so one logical instruction does the work of 512 rows. */
+#ifndef KIN_KERNELS_KERNELS_H
+#define KIN_KERNELS_KERNELS_H
+
+#include <stdint.h>
+
+#include "kinscan.h"
+
+enum {
+    KIN_TILE_ROWS = 512,
+    KIN_TILE_WORDS = KIN_TILE_ROWS / 64,
+    KIN_CODE_BITS = 6,
+    KIN_CODE_LEVELS = (1 << KIN_CODE_BITS) - 1, /* the most thresholds that a code tells apart */
+    KIN_LEAF_ROWS = 32
+};
+
+typedef struct {
+    _Alignas(64) uint64_t words[KIN_TILE_WORDS];
+} kin_plane;
+
+/* One dimension of one tile. A value's code is the first level at which it is unusual. */
+typedef struct {
+    kin_plane bits[KIN_CODE_BITS];
+    kin_plane lower; /* set where the code is about the lower tail */
+} kin_codes;
+
+typedef struct {
+    const kin_codes *codes;
+    kin_tail tail; /* rows coded for the other tail are never unusual */
+} kin_code_column;
+
+/* Ascending thresholds as a binary search tree: node i has the children 2i and 2i + 1, and node 0 is unused. */
+typedef struct {
+    _Alignas(64) float nodes[KIN_CODE_LEVELS + 1];
+} kin_ladder;
+
+/* Sums that are exact, and so the same in any order: each term is split into two parts that lie on fixed grids. */
+typedef struct {
+    const double *centre, *scale; /* a term is (value - centre) * scale, at most 1 in size */
+    double coarse, fine;          /* adding and then subtracting one of these rounds to its grid */
+} kin_summation;
+enum { KIN_SUM_PARTS = 4 }; /* terms coarse, terms fine, squares coarse, squares fine */
+
+typedef struct {
+    const char *name;
+
+    /* code[row] = the number of thresholds <= values[row], for a whole tile. */
+    void (*encode)(const float *values, const kin_ladder *ladder, kin_plane *code);
+    /* For each level < `levels`, the number of columns whose code is <= level, as `bits` planes from
+     * counts[level * bits]. Reads codes[tile], and warms the cache with codes[next_tile]. */
+    void (*count)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, size_t levels,
+                  size_t bits, kin_plane *counts);
+    /* sum += term, with term_bits <= sum_bits. */
+    void (*add)(kin_plane *sum, size_t sum_bits, const kin_plane *term, size_t term_bits);
+    /* histogram[number]++ for the rows in `mask`. Numbers below `least` may be left out. Has 2^bits entries. */
+    void (*tally)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least, uint64_t *histogram);
+    /* The rows in `mask` whose number is at least `least`. */
+    kin_plane (*at_least)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least);
+
+    /* Widens each dimension's range to take in these rows. */
+    void (*widen)(const float *values, size_t rows, size_t dimensions, float *least, float *most);
+    /* Adds these rows to sums[part * dimensions + dimension]. */
+    void (*sum)(const float *values, size_t rows, size_t dimensions, const kin_summation *summation, double *sums);
+    /* Lowers nearest[row] to the weighted squared distance from `point` to leaf[dimension * KIN_LEAF_ROWS + row]. */
+    void (*approach)(const float *leaf, size_t dimensions, const double *point, const double *weights, double *nearest);
+    /* The weighted squared distance from `point` to a box. */
+    double (*gap)(const float *least, const float *most, size_t dimensions, const double *point, const double *weights);
+    /* values[i] = exp(min(values[i], 0)), within 3e-7 relatively; what would underflow stays at exp(-60). */
+    void (*exponentiate)(float *values, size_t count);
+} kin_kernels;
+
+/* Fewer planes than this cannot be counted or tallied. */
+enum { KIN_LEAST_BITS = 4 };
+
+static inline size_t kin_bits_for(uint64_t most) {
+    size_t bits = KIN_LEAST_BITS;
+    while (most >> bits)
+        bits++;
+    return bits;
+}
+
+static inline uint64_t kin_number_at(const kin_plane *numbers, size_t bits, size_t row) {
+    uint64_t number = 0;
+    while (bits-- > 0)
+        number = 2 * number + (numbers[bits].words[row / 64] >> row % 64 & 1);
+    return number;
+}
+
+/* `count` <= KIN_CODE_LEVELS ascending thresholds. */
+void kin_ladder_fill(kin_ladder *ladder, const float *thresholds, size_t count);
+
+/* The best set for this processor, or the one that KINSCAN_KERNEL names. NULL with an error if that cannot run. */
+const kin_kernels *kin_kernels_choose(kin_error *error);
+/* The sets that can run here, the portable one first. NULL past the last. */
+const kin_kernels *kin_kernels_at(size_t index);
+
+extern const kin_kernels kin_scalar_kernels, kin_avx2_kernels, kin_avx512_kernels;
+
+#endif

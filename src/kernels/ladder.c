@@ -1,0 +1,10 @@
+#include <math.h>
+
+#include "kernels/kernels.h"
+
+void kin_ladder_fill(kin_ladder *ladder, const float *thresholds, size_t count) {
+    ladder->nodes[0] = INFINITY;
+    for (size_t first = 1, step = KIN_CODE_LEVELS + 1; step > 1; first *= 2, step /= 2)
+        for (size_t i = 0, level = step / 2 - 1; i < first; i++, level += step)
+            ladder->nodes[first + i] = level < count ? thresholds[level] : INFINITY;
+}

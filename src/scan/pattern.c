@@ -1,0 +1,80 @@
+#include "scan/pattern.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* The first level at which `value` is unusual, or `levels`. */
+static size_t first_level(const float *thresholds, size_t levels, float value) {
+    size_t level = 0;
+    for (size_t span = levels; span > 1; span -= span / 2)
+        level += (thresholds[level + span / 2 - 1] <= value) * (span / 2);
+    return level + (thresholds[level] <= value);
+}
+
+kin_status kin_pattern_score(const kin_thresholds *thresholds, const kin_vectors *vectors, kin_statistic statistic,
+                             kin_subset *subset, kin_error *error) {
+    const size_t levels = thresholds->levels, stride = vectors->count + 1;
+    KIN_OWNED uint64_t *histograms = kin_allocate_zeros(levels * stride, sizeof *histograms);
+    KIN_OWNED size_t *arrivals = kin_allocate_zeros(levels + 1, sizeof *arrivals);
+    if (!histograms || !arrivals)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t column = 0; column < thresholds->column_count; column++) {
+        for (size_t i = 0; i < vectors->count; i++) {
+            const float value = kin_column_value(thresholds, column, vectors->values + i * thresholds->dimensions);
+            arrivals[first_level(thresholds->values + column * levels, levels, value)]++;
+        }
+        for (size_t level = 0, count = 0; level < levels; level++) {
+            count += arrivals[level];
+            arrivals[level] = 0;
+            histograms[level * stride + count]++;
+        }
+    }
+    *subset = kin_best_subset(histograms, stride, vectors->count, thresholds->alphas, levels, statistic);
+    return KIN_OK;
+}
+
+size_t kin_count_unusual(const kin_thresholds *thresholds, size_t column, size_t level, const kin_vectors *vectors) {
+    size_t count = 0;
+    for (size_t i = 0; i < vectors->count; i++)
+        count += kin_is_unusual(thresholds, column, level, vectors->values + i * thresholds->dimensions);
+    return count;
+}
+
+kin_status kin_pattern_find(const kin_thresholds *thresholds, const kin_vectors *vectors, kin_statistic statistic,
+                            kin_pattern *pattern, kin_error *error) {
+    *pattern = (kin_pattern){.columns = kin_allocate(thresholds->column_count, sizeof(size_t))};
+    if (!pattern->columns)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(kin_pattern_score(thresholds, vectors, statistic, &pattern->subset, error));
+    for (size_t column = 0; pattern->subset.score > 0 && column < thresholds->column_count; column++)
+        if (kin_count_unusual(thresholds, column, pattern->subset.level, vectors) >= pattern->subset.least)
+            pattern->columns[pattern->column_count++] = column;
+    return KIN_OK;
+}
+
+void kin_pattern_free(kin_pattern *pattern) {
+    free(pattern->columns);
+}
+
+kin_status kin_pattern_hold_out(const kin_thresholds *thresholds, const kin_vectors *vectors,
+                                const kin_pattern *pattern, size_t level, double *counts, kin_error *error) {
+    const size_t count = vectors->count, chosen_level = pattern->subset.level;
+    const size_t needed = kin_max((pattern->subset.least * (count - 1) + count / 2) / count, 1);
+    KIN_OWNED size_t *supported = kin_allocate_zeros(2 * count, sizeof *supported);
+    if (!supported)
+        return KIN_FAIL_MEMORY(error);
+    size_t *unusual = supported + count;
+    for (size_t column = 0; column < thresholds->column_count; column++) {
+        const size_t all = kin_count_unusual(thresholds, column, chosen_level, vectors);
+        for (size_t i = 0; all >= needed && i < count; i++) {
+            const float *vector = vectors->values + i * thresholds->dimensions;
+            const bool counted = count == 1 || all - kin_is_unusual(thresholds, column, chosen_level, vector) >= needed;
+            supported[i] += counted;
+            unusual[i] += counted & kin_is_unusual(thresholds, column, level, vector);
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        counts[i] = (double)(unusual[i] * pattern->column_count) / (double)kin_max(supported[i], 1);
+    return KIN_OK;
+}

@@ -1,0 +1,23 @@
+/* Linear-time subset scanning (Neill 2012), which both steps use. */
+#ifndef KIN_SCAN_STATISTIC_H
+#define KIN_SCAN_STATISTIC_H
+
+#include <stdint.h>
+
+#include "base/options.h"
+
+/* The candidates with at least `least` p-values below the grid's alpha number `level`. Empty if `score` is 0. */
+typedef struct {
+    double score;
+    size_t level, least;
+} kin_subset;
+
+/* Candidates with fewer p-values below `alpha` than this are never in the best subset. */
+size_t kin_least_useful_count(double alpha, size_t width);
+
+/* histograms[level * stride + count] is the number of candidates with `count` of their `width` p-values below
+ * alphas[level]. Ties go to the smaller alpha, then to the smaller set. */
+kin_subset kin_best_subset(const uint64_t *histograms, size_t stride, size_t width, const double *alphas, size_t levels,
+                           kin_statistic statistic);
+
+#endif

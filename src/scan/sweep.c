@@ -1,0 +1,215 @@
+/* The winning alpha is known only after the pass, and its counts are needed to name the rows. Keeping every alpha's
+ * would cost more than it saves, so a pilot on a few tiles guesses the winner and the pass keeps the counts around
+ * it. A wrong guess costs a second pass, never a wrong answer. */
+#include "scan/sweep.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "scan/encode.h"
+
+enum { KEEP_ALL_BYTES = 4 << 20, KEPT_LEVELS = 7, PILOT_STEP = 37, TASK_TILES = 8 };
+
+/* Levels that one set of codes tells apart: the whole grid on an index, else up to KIN_CODE_LEVELS of it. */
+typedef struct {
+    size_t first_level, levels;
+    const size_t *index_levels; /* NULL if the codes are made from the vectors */
+    const kin_encoder *encoders;
+    size_t tile_step;
+    uint64_t *histograms; /* NULL if none are wanted */
+} batch;
+
+typedef struct {
+    kin_code_column *columns;
+    kin_codes *codes;
+    kin_plane *counts;
+    uint64_t *histograms;
+} workspace;
+
+kin_sweep kin_sweep_prepare(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern) {
+    const size_t bits = kin_bits_for(pattern->column_count);
+    return (kin_sweep){
+        .problem = problem,
+        .thresholds = thresholds,
+        .pattern = pattern,
+        .bits = bits,
+        .total_bits = kin_bits_for(pattern->column_count * thresholds->levels),
+        .stride = (size_t)1 << bits,
+    };
+}
+
+void kin_sweep_free(kin_sweep *sweep) {
+    free(sweep->totals);
+    free(sweep->kept);
+}
+
+static bool open_workspace(const kin_sweep *sweep, const batch *part, workspace *work) {
+    const kin_data *data = sweep->problem->data;
+    const size_t width = sweep->pattern->column_count;
+    *work = (workspace){
+        .columns = kin_allocate(width, sizeof(kin_code_column)),
+        .codes = kin_allocate(part->index_levels ? 0 : width, sizeof(kin_codes)),
+        .counts = kin_allocate(KIN_CODE_LEVELS * sweep->bits, sizeof(kin_plane)),
+        .histograms = kin_allocate_zeros(part->histograms ? part->levels * sweep->stride : 0, sizeof(uint64_t)),
+    };
+    if (!work->columns || !work->codes || !work->counts || !work->histograms)
+        return false;
+    for (size_t i = 0; i < width; i++) {
+        const kin_dimension dimension = kin_column_dimension(sweep->thresholds, sweep->pattern->columns[i]);
+        work->columns[i] = (kin_code_column){
+            part->index_levels ? data->codes + dimension.index * data->code_stride : work->codes + i, dimension.tail};
+    }
+    return true;
+}
+
+static void close_workspace(workspace *work) {
+    free(work->columns);
+    free(work->codes);
+    free(work->counts);
+    free(work->histograms);
+}
+
+static void count_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
+    const kin_data *data = sweep->problem->data;
+    const size_t width = sweep->pattern->column_count;
+    if (part->index_levels) {
+        const size_t next = tile + part->tile_step < data->tiles ? tile + part->tile_step : tile;
+        data->kernels->count(work->columns, width, tile, next, part->index_levels[part->levels - 1] + 1, sweep->bits,
+                             work->counts);
+        return;
+    }
+    const size_t row = data->origin + tile * KIN_TILE_ROWS, end = data->table.first_row + data->table.row_count;
+    kin_encode_tile(data->kernels, kin_data_local(data, row), kin_min(KIN_TILE_ROWS, end - row), data->table.dimensions,
+                    part->encoders, width, work->codes);
+    data->kernels->count(work->columns, width, 0, 0, part->levels, sweep->bits, work->counts);
+}
+
+static void sweep_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
+    const kin_kernels *kernels = sweep->problem->data->kernels;
+    const size_t bits = sweep->bits;
+    count_tile(sweep, part, work, tile);
+    kin_plane *total = sweep->totals + tile * sweep->total_bits;
+    if (part->first_level == 0)
+        memset(total, 0, sweep->total_bits * sizeof *total);
+    for (size_t i = 0; i < part->levels; i++) {
+        const size_t level = part->first_level + i;
+        const kin_plane *counts = work->counts + (part->index_levels ? part->index_levels[i] : i) * bits;
+        kernels->add(total, sweep->total_bits, counts, bits);
+        if (level - sweep->first_kept < sweep->kept_levels)
+            memcpy(sweep->kept + (tile * sweep->kept_levels + level - sweep->first_kept) * bits, counts,
+                   bits * sizeof *counts);
+        if (part->histograms)
+            kernels->tally(counts, bits, &sweep->problem->candidates[tile],
+                           kin_least_useful_count(sweep->thresholds->alphas[level], sweep->pattern->column_count),
+                           work->histograms + i * sweep->stride);
+    }
+}
+
+static kin_status sweep_batch(const kin_sweep *sweep, const batch *part, kin_error *error) {
+    const size_t tiles = sweep->problem->data->tiles;
+    bool failed = false;
+#pragma omp parallel num_threads(kin_thread_count(sweep->problem->options, tiles / part->tile_step / TASK_TILES))
+    {
+        workspace work;
+        const bool ready = open_workspace(sweep, part, &work);
+#pragma omp for schedule(guided, TASK_TILES) nowait
+        for (size_t tile = 0; tile < tiles; tile += part->tile_step)
+            if (ready)
+                sweep_tile(sweep, part, &work, tile);
+#pragma omp critical(kin_sweep)
+        {
+            failed |= !ready;
+            for (size_t i = 0; ready && part->histograms && i < part->levels * sweep->stride; i++)
+                part->histograms[part->first_level * sweep->stride + i] += work.histograms[i];
+        }
+        close_workspace(&work);
+    }
+    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+}
+
+static kin_status run(kin_sweep *sweep, size_t tile_step, uint64_t *histograms, kin_error *error) {
+    const kin_problem *problem = sweep->problem;
+    const kin_thresholds *thresholds = sweep->thresholds;
+    const size_t tiles = problem->data->tiles;
+    if (!sweep->totals)
+        sweep->totals = kin_allocate(tiles * sweep->total_bits, sizeof(kin_plane));
+    free(sweep->kept);
+    sweep->kept = kin_allocate(tiles * sweep->kept_levels * sweep->bits, sizeof(kin_plane));
+    if (!sweep->totals || !sweep->kept)
+        return KIN_FAIL_MEMORY(error);
+
+    batch part = {.levels = thresholds->levels, .tile_step = tile_step, .histograms = histograms};
+    if (problem->data->codes && thresholds->index_levels && problem->absent_count == 0) {
+        part.index_levels = thresholds->index_levels;
+        return sweep_batch(sweep, &part, error);
+    }
+    KIN_OWNED kin_encoder *encoders = kin_allocate(sweep->pattern->column_count, sizeof *encoders);
+    if (!encoders)
+        return KIN_FAIL_MEMORY(error);
+    part.encoders = encoders;
+    for (; part.first_level < thresholds->levels; part.first_level += KIN_CODE_LEVELS) {
+        part.levels = kin_min(KIN_CODE_LEVELS, thresholds->levels - part.first_level);
+        for (size_t i = 0; i < sweep->pattern->column_count; i++)
+            kin_encoder_fill(&encoders[i], thresholds, sweep->pattern->columns[i], part.first_level, part.levels);
+        KIN_TRY(sweep_batch(sweep, &part, error));
+    }
+    return KIN_OK;
+}
+
+kin_status kin_sweep_total(kin_sweep *sweep, kin_error *error) {
+    return run(sweep, 1, NULL, error);
+}
+
+static kin_status choose_kept_levels(kin_sweep *sweep, uint64_t *histograms, kin_error *error) {
+    const size_t levels = sweep->thresholds->levels;
+    if (levels <= KEPT_LEVELS ||
+        sweep->problem->data->tiles * levels * sweep->bits * sizeof(kin_plane) <= KEEP_ALL_BYTES) {
+        sweep->kept_levels = levels;
+        return KIN_OK;
+    }
+    KIN_TRY(run(sweep, PILOT_STEP, histograms, error));
+    const kin_subset guess = kin_best_subset(histograms, sweep->stride, sweep->pattern->column_count,
+                                             sweep->thresholds->alphas, levels, sweep->problem->options->statistic);
+    memset(histograms, 0, levels * sweep->stride * sizeof *histograms);
+    sweep->first_kept = kin_min(guess.level - kin_min(guess.level, KEPT_LEVELS / 2), levels - KEPT_LEVELS);
+    sweep->kept_levels = KEPT_LEVELS;
+    return KIN_OK;
+}
+
+kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *error) {
+    const size_t entries = sweep->thresholds->levels * sweep->stride;
+    *histograms = kin_allocate_zeros(entries, sizeof **histograms);
+    if (!*histograms)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(choose_kept_levels(sweep, *histograms, error));
+    KIN_TRY(run(sweep, 1, *histograms, error));
+    return kin_group_reduce(sweep->problem->data->group, *histograms, entries, KIN_SUM_UINT64, error);
+}
+
+kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint64_t *histogram, kin_hits *hits,
+                             kin_error *error) {
+    const kin_data *data = sweep->problem->data;
+    if (level - sweep->first_kept >= sweep->kept_levels) {
+        sweep->first_kept = level;
+        sweep->kept_levels = 1;
+        KIN_TRY(run(sweep, 1, NULL, error));
+    }
+    memset(histogram, 0, sweep->stride * sizeof *histogram);
+    const double fraction = ldexp(0.5, -(int)sweep->total_bits);
+    for (size_t tile = 0; tile < data->tiles; tile++) {
+        const kin_plane *counts = sweep->kept + (tile * sweep->kept_levels + level - sweep->first_kept) * sweep->bits;
+        const kin_plane *total = sweep->totals + tile * sweep->total_bits, *mask = &sweep->problem->candidates[tile];
+        data->kernels->tally(counts, sweep->bits, mask, 0, histogram);
+        const kin_plane members = data->kernels->at_least(counts, sweep->bits, mask, least);
+        const size_t first_row = data->origin + tile * KIN_TILE_ROWS, first_hit = hits->count;
+        KIN_TRY(kin_hits_reserve(hits, KIN_TILE_ROWS, error));
+        kin_plane_list(&members, first_row, hits);
+        for (kin_hit *hit = hits->items + first_hit; hit < hits->items + hits->count; hit++)
+            hit->score = (double)kin_number_at(counts, sweep->bits, hit->row - first_row) +
+                         (double)kin_number_at(total, sweep->total_bits, hit->row - first_row) * fraction;
+    }
+    KIN_TRY(kin_group_reduce(data->group, histogram, sweep->stride, KIN_SUM_UINT64, error));
+    return kin_hits_gather(data, hits, error);
+}

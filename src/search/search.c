@@ -1,0 +1,168 @@
+/* Running a method on a query, and turning its answer into a result. */
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "search/methods.h"
+#include "search/query.h"
+
+typedef struct {
+    kin_result shown; /* first, so that the caller's pointer is this struct's too */
+    kin_answer answer;
+    size_t *rows, *example_rows;
+    double *scores;
+    bool *misfits;
+} whole_result;
+
+void kin_result_free(kin_result *result) {
+    whole_result *whole = (whole_result *)result;
+    if (!whole)
+        return;
+    kin_hits_free(&whole->answer.hits);
+    kin_words_free(&whole->answer.notes);
+    free(whole->answer.example_scores);
+    free(whole->answer.example_ranks);
+    free(whole->answer.dimensions);
+    free(whole->rows);
+    free(whole->example_rows);
+    free(whole->scores);
+    free(whole->misfits);
+    free(whole);
+}
+
+static void free_result_at(whole_result **whole) {
+    kin_result_free((kin_result *)*whole);
+}
+
+static kin_status check_method(const kin_method *method, const kin_problem *problem, kin_error *error) {
+    if (method->info.needs_k && problem->options->k == 0)
+        return KIN_FAIL(error, KIN_ERROR_CALL, "the method %s must be told the result's size: give -k",
+                        method->info.name);
+    if (!method->info.uses_negatives && problem->negatives.count > 0)
+        return KIN_FAIL(error, KIN_ERROR_CALL, "the method %s cannot use negative examples; contrast can",
+                        method->info.name);
+    if (!method->spreads && kin_group_size(problem->data->group) > 1)
+        return KIN_FAIL(error, KIN_ERROR_CALL,
+                        "the method %s cannot be spread over processes; use one process, contrast or the scan",
+                        method->info.name);
+    return KIN_OK;
+}
+
+static kin_status run_method(const kin_method *method, const kin_problem *problem, kin_answer *answer,
+                             kin_error *error) {
+    const size_t examples = problem->examples.count;
+    *answer = (kin_answer){
+        .example_scores = kin_allocate(examples, sizeof(double)),
+        .example_ranks = kin_allocate(examples, sizeof(double)),
+        .estimated_recall = NAN,
+        .score = NAN,
+        .alpha = NAN,
+        .dimension_score = NAN,
+        .dimension_alpha = NAN,
+    };
+    if (!answer->example_scores || !answer->example_ranks)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < examples; i++)
+        answer->example_scores[i] = answer->example_ranks[i] = NAN;
+    if (problem->candidate_count == 0)
+        return kin_answer_note(answer, error, "no row is left to choose from, so the result is empty");
+    /* The methods ask for their threads by number. OpenBLAS reads this setting, and must start none of its own. */
+    const int offered = omp_get_max_threads();
+    omp_set_num_threads(1);
+    const kin_status status = method->run(problem, answer, error);
+    omp_set_num_threads(offered);
+    return status;
+}
+
+/* The set reaches at least as far down the order as the result and as the median example. A misfit ranks three times
+ * as far down, or a quarter of the way from there to the end. Of two examples, neither can be called the odd one. */
+static kin_status find_misfits(const kin_problem *problem, const kin_answer *answer, bool *misfits, kin_error *error) {
+    const size_t examples = problem->examples.count;
+    if (examples < 3 || isnan(answer->example_ranks[0]))
+        return KIN_OK;
+    KIN_OWNED double *ranks = kin_allocate(examples, sizeof *ranks);
+    if (!ranks)
+        return KIN_FAIL_MEMORY(error);
+    memcpy(ranks, answer->example_ranks, examples * sizeof *ranks);
+    const double reach =
+        fmax(gsl_stats_median(ranks, 1, examples), (double)answer->count / (double)problem->candidate_count);
+    for (size_t i = 0; i < examples; i++)
+        misfits[i] = answer->example_ranks[i] > fmin(3 * reach, reach + (1 - reach) / 4);
+    return KIN_OK;
+}
+
+/* The cap hides matches, so the estimate of the recall is counted again. */
+static kin_status cap_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+    const size_t k = problem->options->k, found = answer->count;
+    if (k == 0 || found <= k)
+        return KIN_OK;
+    answer->count = k;
+    size_t inside = 0;
+    for (size_t i = 0; i < problem->examples.count; i++)
+        inside += answer->example_ranks[i] * (double)problem->candidate_count <= (double)k;
+    if (!isnan(answer->estimated_recall))
+        answer->estimated_recall = fmin(answer->estimated_recall, (double)inside / (double)problem->examples.count);
+    return kin_answer_note(answer, error, "these are the best %zu of %zu matches", k, found);
+}
+
+static kin_status show(const kin_query *query, const kin_problem *problem, whole_result *whole, kin_error *error) {
+    kin_answer *answer = &whole->answer;
+    const size_t examples = problem->examples.count;
+    whole->example_rows = kin_allocate(examples, sizeof *whole->example_rows);
+    whole->misfits = kin_allocate_zeros(examples, sizeof *whole->misfits);
+    if (!whole->example_rows || !whole->misfits)
+        return KIN_FAIL_MEMORY(error);
+    memcpy(whole->example_rows, query->example_rows.items, examples * sizeof *whole->example_rows);
+    KIN_TRY(find_misfits(problem, answer, whole->misfits, error));
+    KIN_TRY(cap_at_k(problem, answer, error));
+
+    const size_t ranked = problem->options->rank_all ? answer->hits.count : answer->count;
+    whole->rows = kin_allocate(ranked, sizeof *whole->rows);
+    whole->scores = kin_allocate(ranked, sizeof *whole->scores);
+    if (!whole->rows || !whole->scores)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < ranked; i++) {
+        whole->rows[i] = answer->hits.items[i].row;
+        whole->scores[i] = answer->hits.items[i].score;
+    }
+    kin_hits_free(&answer->hits);
+    whole->shown = (kin_result){
+        .method = kin_method_chosen(problem->options)->info.name,
+        .count = answer->count,
+        .ranked = ranked,
+        .rows = whole->rows,
+        .scores = whole->scores,
+        .example_count = examples,
+        .example_rows = whole->example_rows,
+        .example_scores = answer->example_scores,
+        .misfits = whole->misfits,
+        .estimated_recall = answer->estimated_recall,
+        .note_count = answer->notes.count,
+        .notes = (const char *const *)answer->notes.items,
+        .score = answer->score,
+        .alpha = answer->alpha,
+        .dimension_score = answer->dimension_score,
+        .dimension_alpha = answer->dimension_alpha,
+        .dimension_count = answer->dimension_count,
+        .dimensions = answer->dimensions,
+    };
+    return KIN_OK;
+}
+
+kin_status kin_search(const kin_query *query, const kin_options *options, kin_result **result, kin_error *error) {
+    *result = NULL;
+    KIN_CLEANUP(kin_posed_free) kin_posed posed = {0};
+    KIN_TRY(kin_query_pose(query, options, &posed, error));
+    const kin_method *method = kin_method_chosen(&posed.options);
+    KIN_TRY(check_method(method, &posed.problem, error));
+    KIN_CLEANUP(free_result_at) whole_result *whole = calloc(1, sizeof *whole);
+    if (!whole)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(run_method(method, &posed.problem, &whole->answer, error));
+    KIN_TRY(show(query, &posed.problem, whole, error));
+    *result = kin_take(&whole);
+    return KIN_OK;
+}
