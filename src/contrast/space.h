@@ -1,0 +1,27 @@
+/* The Gaussian kernel on z-scores, as a matrix product and an exponential.
+ *
+ * A point is a vector's z-scores, scaled so that k(a, b) = exp(a.b - |a|^2/2 - |b|^2/2), followed by -|a|^2/2 and 1.
+ * An anchor has those last two swapped, so the exponent is the plain product of a point and an anchor. */
+#ifndef KIN_CONTRAST_SPACE_H
+#define KIN_CONTRAST_SPACE_H
+
+#include "data/problem.h"
+
+typedef struct {
+    const kin_problem *problem;
+    size_t stride; /* floats in a point */
+    float *centre, *scale;
+} kin_space;
+
+/* The kernel's width is the mean squared distance among the `background` vectors. */
+kin_status kin_space_create(const kin_problem *problem, const kin_vectors *background, kin_space *space,
+                            kin_error *error);
+void kin_space_free(kin_space *space);
+
+void kin_space_place(const kin_space *space, const float *vector, float *point);
+void kin_space_anchor(const kin_space *space, const float *points, size_t count, float *anchors);
+/* kernel[point * anchor_count + anchor] */
+void kin_space_kernel(const kin_space *space, const float *points, size_t count, const float *anchors,
+                      size_t anchor_count, float *kernel);
+
+#endif

@@ -1,0 +1,93 @@
+#include "index/layout.h"
+
+#include <string.h>
+#define XXH_STATIC_LINKING_ONLY /* for a state on the stack */
+#include <xxhash.h>
+
+#include "base/memory.h"
+
+uint64_t kin_header_checksum(const kin_index_header *header) {
+    return XXH3_64bits(header, offsetof(kin_index_header, checksum));
+}
+
+uint64_t kin_stretch_checksum(const kin_mapping *mapping, size_t offset, size_t size) {
+    enum { CHUNK = 16 << 20 };
+    XXH3_state_t state;
+    XXH3_INITSTATE(&state);
+    XXH3_64bits_reset(&state);
+    for (size_t done = 0; done < size; done += CHUNK) {
+        XXH3_64bits_update(&state, mapping->bytes + offset + done, kin_min(CHUNK, size - done));
+        if (size > CHUNK)
+            kin_mapping_release(mapping, offset + done, kin_min(CHUNK, size - done));
+    }
+    return XXH3_64bits_digest(&state);
+}
+
+kin_status kin_layout_damaged(const kin_layout *layout, const char *what, kin_error *error) {
+    return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: the index is damaged in its %s; build it again", layout->path, what);
+}
+
+static kin_status check_header(const kin_layout *layout, kin_error *error) {
+    const kin_index_header *header = layout->header;
+    const size_t size = layout->mapping->size;
+    if (size == 0 || memcmp(header->magic, KIN_INDEX_MAGIC, kin_min(size, sizeof header->magic)) != 0)
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is not a kinscan index", layout->path);
+    if (size < sizeof *header)
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: the index is truncated: its %zu bytes do not hold a header",
+                        layout->path, size);
+    if (header->version > KIN_INDEX_VERSION)
+        return KIN_FAIL(error, KIN_ERROR_INPUT,
+                        "%s: the index has format version %u, and this release reads up to %d; use a newer kinscan",
+                        layout->path, header->version, KIN_INDEX_VERSION);
+    if (header->version == 0 || header->checksum != kin_header_checksum(header))
+        return kin_layout_damaged(layout, "header", error);
+    if (header->file_size != size)
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: the index is %s: its header promises %zu bytes, and there are %zu",
+                        layout->path, size < header->file_size ? "truncated" : "too long", (size_t)header->file_size,
+                        size);
+    const bool shaped = header->dimensions >= 1 && header->dimensions <= KIN_MAX_DIMENSIONS && header->rows >= 1 &&
+                        header->rows <= size / sizeof(float) / header->dimensions;
+    const bool listed = header->section_count >= KIN_FIXED_SECTIONS &&
+                        (header->section_count - KIN_FIXED_SECTIONS) % 2 == 0 && header->list_offset <= size &&
+                        header->list_offset % KIN_SECTION_ALIGNMENT == 0 &&
+                        size - header->list_offset == header->section_count * sizeof(kin_section);
+    return shaped && listed ? KIN_OK : kin_layout_damaged(layout, "header", error);
+}
+
+static bool has_its_size(const kin_index_header *header, size_t section, uint64_t size) {
+    switch (section) {
+    case KIN_VECTORS:
+        return size == header->rows * header->dimensions * sizeof(float);
+    case KIN_CODES:
+        return size == kin_divide_up(header->rows, KIN_TILE_ROWS) * header->dimensions * sizeof(kin_codes);
+    case KIN_MOMENTS:
+        return size == header->dimensions * sizeof(kin_moments);
+    default:
+        return section >= KIN_FIXED_SECTIONS && (section - KIN_FIXED_SECTIONS) % 2 == 0
+                   ? size == header->rows * sizeof(uint64_t)
+                   : size > 0;
+    }
+}
+
+kin_status kin_layout_read(const char *path, const kin_mapping *mapping, kin_layout *layout, kin_error *error) {
+    const kin_index_header *header = (const kin_index_header *)mapping->bytes;
+    *layout = (kin_layout){path, mapping, header, NULL};
+    KIN_TRY(check_header(layout, error));
+    layout->sections = (const kin_section *)(mapping->bytes + header->list_offset);
+    bool sound = header->list_checksum == XXH3_64bits(layout->sections, mapping->size - header->list_offset);
+    uint64_t offset = sizeof *header;
+    for (size_t i = 0; sound && i < header->section_count; i++) {
+        const kin_section *section = &layout->sections[i];
+        sound = section->offset == offset && section->size <= mapping->size && has_its_size(header, i, section->size);
+        offset += kin_padded(section->size);
+    }
+    return sound && offset == header->list_offset ? KIN_OK : kin_layout_damaged(layout, "list of sections", error);
+}
+
+kin_status kin_layout_verify(const kin_layout *layout, size_t section, kin_error *error) {
+    static const char *const names[] = {"vectors", "codes", "moments", "description", "text columns"};
+    const kin_section *place = &layout->sections[section];
+    if (kin_stretch_checksum(layout->mapping, place->offset, kin_padded(place->size)) == place->checksum)
+        return KIN_OK;
+    return kin_layout_damaged(layout, names[kin_min(section, KIN_FIXED_SECTIONS)], error);
+}

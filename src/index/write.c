@@ -1,0 +1,198 @@
+/* Writing an index file. The vectors go first, straight from the reader. Everything else is computed from that copy
+ * through a mapping, so the source is read once and memory does not grow with the matrix. */
+#include <jansson.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <xxhash.h>
+
+#include "base/memory.h"
+#include "index/codes.h"
+#include "index/index.h"
+#include "index/layout.h"
+
+typedef struct {
+    kin_output output;
+    kin_mapping mapping; /* of the file so far */
+    kin_section *sections;
+    size_t section_count;
+    size_t rows, dimensions;
+    kin_progress *progress;
+    void *progress_context;
+} writer;
+
+static void close_writer(writer *index) {
+    kin_mapping_close(&index->mapping);
+    kin_output_close(&index->output);
+    kin_free_at(&index->sections);
+}
+
+static void report(const writer *index, const char *stage, size_t done, size_t total) {
+    if (index->progress)
+        index->progress(index->progress_context, stage, done, total);
+}
+
+static kin_status write_at(writer *index, size_t offset, const void *bytes, size_t size, kin_error *error) {
+    if (fseeko(index->output.stream, (off_t)offset, SEEK_SET) != 0 || fwrite(bytes, 1, size, index->output.stream) != size)
+        return KIN_FAIL_SYSTEM(error, index->output.path, "write");
+    return KIN_OK;
+}
+
+static kin_status map_written(writer *index, kin_error *error) {
+    kin_mapping_close(&index->mapping);
+    if (fflush(index->output.stream) != 0)
+        return KIN_FAIL_SYSTEM(error, index->output.path, "write");
+    return kin_mapping_open(index->output.temporary, &index->mapping, error);
+}
+
+static size_t end_of_sections(const writer *index) {
+    if (index->section_count == 0)
+        return sizeof(kin_index_header);
+    const kin_section *last = &index->sections[index->section_count - 1];
+    return last->offset + kin_padded(last->size);
+}
+
+/* With no `bytes`, the section is written elsewhere and this only pads it. */
+static kin_status add_section(writer *index, const void *bytes, size_t size, kin_error *error) {
+    static const char zeros[KIN_SECTION_ALIGNMENT];
+    const size_t offset = end_of_sections(index);
+    index->sections[index->section_count++] = (kin_section){offset, size, 0};
+    if (bytes)
+        KIN_TRY(write_at(index, offset, bytes, size, error));
+    return write_at(index, offset + size, zeros, kin_padded(size) - size, error);
+}
+
+static kin_status take_rows(void *context, const float *values, size_t rows, size_t dimensions, kin_error *error) {
+    writer *index = context;
+    const size_t row_bytes = dimensions * sizeof *values;
+    KIN_TRY(write_at(index, sizeof(kin_index_header) + index->rows * row_bytes, values, rows * row_bytes, error));
+    index->dimensions = dimensions;
+    index->rows += rows;
+    report(index, "reading", index->rows, 0);
+    return KIN_OK;
+}
+
+static kin_status take_codes(void *context, const kin_codes *codes, size_t count, size_t position, kin_error *error) {
+    writer *index = context;
+    return write_at(index, index->sections[KIN_CODES].offset + position * sizeof *codes, codes, count * sizeof *codes,
+                    error);
+}
+
+static void rows_passed(void *context, const char *stage, size_t first_row, size_t rows) {
+    const writer *index = context;
+    const size_t row_bytes = index->dimensions * sizeof(float);
+    kin_mapping_release(&index->mapping, sizeof(kin_index_header) + first_row * row_bytes, rows * row_bytes);
+    report(index, stage, first_row + rows, index->rows);
+}
+
+static kin_status add_codes_and_moments(writer *index, const kin_options *options, kin_error *error) {
+    const kin_kernels *kernels = kin_kernels_choose(error);
+    if (!kernels)
+        return KIN_ERROR_CALL;
+    KIN_OWNED kin_moments *moments = kin_allocate(index->dimensions, sizeof *moments);
+    if (!moments)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(map_written(index, error));
+    const kin_table copy = {.rows = index->rows,
+                            .dimensions = index->dimensions,
+                            .row_count = index->rows,
+                            .values = (const float *)(index->mapping.bytes + sizeof(kin_index_header))};
+    const kin_watcher watcher = {rows_passed, index};
+    KIN_TRY(kin_moments_compute(&copy, kernels, options, &watcher, moments, error));
+    const size_t tiles = kin_divide_up(index->rows, KIN_TILE_ROWS);
+    KIN_TRY(add_section(index, NULL, tiles * index->dimensions * sizeof(kin_codes), error));
+    KIN_TRY(kin_codes_compute(&copy, moments, kernels, options, &watcher, take_codes, error));
+    return add_section(index, moments, index->dimensions * sizeof *moments, error);
+}
+
+static kin_status add_text(writer *index, const kin_table *table, kin_error *error) {
+    json_auto_t *names = json_array(), *texts = json_array();
+    int failed = 0;
+    for (size_t i = 0; i < table->names.count; i++)
+        failed |= json_array_append_new(names, json_string(table->names.items[i]));
+    for (size_t i = 0; i < table->text_count; i++)
+        failed |= json_array_append_new(texts, json_string(table->texts[i].name));
+    json_auto_t *summary = json_string(table->summary ? table->summary : ""); /* may quote a path that is not UTF-8 */
+    json_auto_t *root = json_pack("{s:O, s:O, s:I, s:s}", "names", names, "text_columns", texts, "id_column",
+                                  table->id_column == KIN_NO_COLUMN ? -1 : (json_int_t)table->id_column, "summary",
+                                  summary ? json_string_value(summary) : "");
+    KIN_OWNED char *description = json_dumps(root, JSON_COMPACT);
+    if (failed || !description)
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: cannot store the columns' names; are they UTF-8?",
+                        index->output.path);
+    KIN_TRY(add_section(index, description, strlen(description), error));
+    for (size_t i = 0; i < table->text_count; i++) {
+        KIN_TRY(add_section(index, table->texts[i].starts, table->rows * sizeof(uint64_t), error));
+        KIN_TRY(add_section(index, table->texts[i].bytes, table->texts[i].size, error));
+    }
+    return KIN_OK;
+}
+
+static kin_status seal(writer *index, kin_error *error) {
+    KIN_TRY(map_written(index, error));
+    for (size_t i = 0; i < index->section_count; i++) {
+        report(index, "checksums", i, index->section_count);
+        kin_section *section = &index->sections[i];
+        section->checksum = kin_stretch_checksum(&index->mapping, section->offset, kin_padded(section->size));
+    }
+    const size_t list_size = index->section_count * sizeof(kin_section);
+    kin_index_header header = {
+        .version = KIN_INDEX_VERSION,
+        .section_count = (uint32_t)index->section_count,
+        .file_size = end_of_sections(index) + list_size,
+        .rows = index->rows,
+        .dimensions = index->dimensions,
+        .list_offset = end_of_sections(index),
+        .list_checksum = XXH3_64bits(index->sections, list_size),
+    };
+    memcpy(header.magic, KIN_INDEX_MAGIC, sizeof header.magic);
+    header.checksum = kin_header_checksum(&header);
+    KIN_TRY(write_at(index, header.list_offset, index->sections, list_size, error));
+    KIN_TRY(write_at(index, 0, &header, sizeof header, error));
+    return kin_output_commit(&index->output, error);
+}
+
+/* Everything after the vectors. Only the names and the text come from `table`. */
+static kin_status finish(writer *index, const kin_table *table, const kin_options *options, kin_error *error) {
+    index->sections = kin_allocate(KIN_FIXED_SECTIONS + 2 * table->text_count, sizeof *index->sections);
+    if (!index->sections)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(add_section(index, NULL, index->rows * index->dimensions * sizeof(float), error));
+    KIN_TRY(add_codes_and_moments(index, options, error));
+    KIN_TRY(add_text(index, table, error));
+    return seal(index, error);
+}
+
+kin_status kin_index_save(const kin_data *data, const char *path, const kin_options *options, kin_error *error) {
+    KIN_CLEANUP(close_writer) writer index = {0};
+    KIN_TRY(kin_output_open(path, &index.output, error));
+    KIN_TRY(take_rows(&index, data->table.values, data->table.rows, data->table.dimensions, error));
+    return finish(&index, &data->table, kin_options_or_defaults(options), error);
+}
+
+static bool same_file(const char *first, const char *second) {
+    struct stat a, b;
+    return first && stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* Verified first, or fresh checksums would vouch for damaged bytes. */
+static kin_status copy_index(const char *source, const char *path, const kin_options *options, kin_error *error) {
+    KIN_CLEANUP(kin_data_free_at) kin_data *data = NULL;
+    KIN_TRY(kin_index_verify(source, error));
+    KIN_TRY(kin_data_create(options, &data, error));
+    KIN_TRY(kin_index_load(source, options, data, error));
+    return kin_index_save(data, path, options, error);
+}
+
+kin_status kin_index_build(const char *source, const char *path, const kin_options *options, kin_progress *progress,
+                           void *context, kin_error *error) {
+    options = kin_options_or_defaults(options);
+    if (same_file(source, path) || same_file(options->metadata, path) || same_file(options->labels, path))
+        return KIN_FAIL(error, KIN_ERROR_CALL, "%s: the index would replace a file that it is made from", path);
+    if (kin_is_index(source))
+        return copy_index(source, path, options, error);
+    KIN_CLEANUP(close_writer) writer index = {.progress = progress, .progress_context = context};
+    KIN_CLEANUP(kin_table_free) kin_table table = {0};
+    KIN_TRY(kin_output_open(path, &index.output, error));
+    KIN_TRY(kin_data_read_table(source, options, take_rows, &index, &table, error));
+    return finish(&index, &table, options, error);
+}
