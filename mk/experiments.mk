@@ -46,4 +46,4 @@ $(BUILD)/generated/figures/%.inc: experiments/figures/%.gp
 	@mkdir -p $(@D)
 	@od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
 
-$(BUILD)/src/report/chart.o: $(FIGURE_SCRIPTS)
+$(BUILD)/src/report/chart.o $(BUILD)/src/report/score_plot.o: $(FIGURE_SCRIPTS)

@@ -132,10 +132,10 @@ typedef struct {
 
 typedef struct {
     const char *method;
-    size_t count;         /* the matches are rows[0 .. count), best first */
-    size_t ranked;        /* >= count; with the option "rank_all", the other candidates follow in order */
-    const size_t *rows;   /* `ranked` of them */
-    const double *scores; /* higher is better, so the k-d trees give minus the distance */
+    size_t count;                 /* the matches are rows[0 .. count), best first */
+    size_t ranked;                /* >= count; with the option "rank_all", the other candidates follow in order */
+    const size_t *rows;           /* `ranked` of them */
+    const double *scores;         /* higher is better, so the k-d trees give minus the distance */
     size_t example_count;         /* the next three have one entry per example, in the order of adding */
     const size_t *example_rows;   /* KIN_NO_ROW for one that came as a vector */
     const double *example_scores; /* on the rows' scale, or NaN; contrast and the scan hold each example out */

@@ -37,6 +37,11 @@ kin_status kin_mapping_open(const char *path, kin_mapping *mapping, kin_error *e
     return status;
 }
 
+void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size) {
+    const size_t into_page = offset % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((void *)(mapping->bytes + offset - into_page), size + into_page, MADV_DONTNEED);
+}
+
 void kin_mapping_close(kin_mapping *mapping) {
     if (mapping->bytes)
         munmap((void *)mapping->bytes, mapping->size);

@@ -13,6 +13,8 @@ typedef struct {
 
 /* Maps a regular file for reading. */
 kin_status kin_mapping_open(const char *path, kin_mapping *mapping, kin_error *error);
+/* Takes a stretch out of this process's memory. It can still be read, from the page cache or the disk. */
+void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size);
 void kin_mapping_close(kin_mapping *mapping);
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* The baselines that rank by cosine, as vector databases do. A zero vector has the cosine 0 to everything. */
-#include <cblas.h>
+#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -38,8 +38,8 @@ static kin_status measure(const kin_problem *problem, const kin_hits *rows, cons
             const size_t count = kin_min(block_rows, rows->count - first);
             double *scales = block + block_rows * dimensions, *products = scales + block_rows;
             for (size_t i = 0; i < count; i++)
-                scales[i] =
-                    widen(kin_data_local(problem->data, rows->items[first + i].row), dimensions, block + i * dimensions);
+                scales[i] = widen(kin_data_local(problem->data, rows->items[first + i].row), dimensions,
+                                  block + i * dimensions);
             cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)target_count, (int)count, (int)dimensions, 1,
                         targets, (int)dimensions, block, (int)dimensions, 0, products, (int)count);
             for (size_t target = 0; target < target_count; target++)

@@ -67,7 +67,8 @@ static void visit_leaf(traversal *walk, size_t leaf, const approach *near) {
     kin_hits *found = walk->found;
     for (size_t i = 0; i < KIN_LEAF_ROWS; i++) {
         const kin_hit hit = {-nearest[i], walk->tree->rows[leaf * KIN_LEAF_ROWS + i]};
-        const bool better = hit.score > walk->worst.score || (hit.score == walk->worst.score && hit.row < walk->worst.row);
+        const bool better =
+            hit.score > walk->worst.score || (hit.score == walk->worst.score && hit.row < walk->worst.row);
         if (better && hit.row != KIN_NO_ROW && kin_mask_has(walk->problem->candidates, hit.row))
             found->items[found->count++] = hit;
     }

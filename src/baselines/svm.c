@@ -74,8 +74,12 @@ static kin_status fit(const kin_problem *problem, const kin_hits *sample, struct
     double weights[] = {(double)total / (2 * (double)examples), (double)total / (2 * (double)(total - examples))};
     const struct problem training = {.l = (int)total, .n = (int)width - 1, .y = targets, .x = rows, .bias = 1};
     /* LIBLINEAR scales its tolerance by the smaller class's share, so its default is already tight here. */
-    struct parameter settings = {
-        .solver_type = L2R_L2LOSS_SVC, .eps = 0.01, .C = 0.1, .nr_weight = 2, .weight_label = labels, .weight = weights};
+    struct parameter settings = {.solver_type = L2R_L2LOSS_SVC,
+                                 .eps = 0.01,
+                                 .C = 0.1,
+                                 .nr_weight = 2,
+                                 .weight_label = labels,
+                                 .weight = weights};
 #if defined(LIBLINEAR_VERSION) && LIBLINEAR_VERSION >= 240
     settings.regularize_bias = 1;
 #endif

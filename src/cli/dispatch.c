@@ -11,7 +11,7 @@
 #include "output/escape.h"
 
 static const command *const commands[] = {
-    &search_command,
+    &search_command, &index_command, &inspect_command, &run_command, &plot_command, &report_command,
 };
 
 enum { MOST_FLAGS = 64, FIRST_LONG_FLAG = 256, HELP_COLUMN = 28 };

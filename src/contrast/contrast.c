@@ -1,7 +1,7 @@
 /* contrast: a ranking learnt from the examples against a sample of the database, cut where the evidence says. */
 #include "contrast/contrast.h"
 
-#include <cblas.h>
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <stdlib.h>
@@ -40,7 +40,8 @@ kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_erro
     KIN_CLEANUP(kin_hits_free) kin_hits sample = {0};
     KIN_OWNED float *vectors = NULL;
     KIN_CLEANUP(kin_space_free) kin_space space = {0};
-    KIN_TRY(kin_mask_sample(problem->data, problem->background, problem->background_count, BACKGROUND, 0, &sample, error));
+    KIN_TRY(
+        kin_mask_sample(problem->data, problem->background, problem->background_count, BACKGROUND, 0, &sample, error));
     KIN_TRY(kin_hits_fetch(problem->data, &sample, &vectors, error));
     const kin_vectors groups[] = {problem->examples, {vectors, sample.count, 0}, problem->negatives};
     KIN_TRY(kin_space_create(problem, &groups[1], &space, error));
@@ -78,7 +79,8 @@ kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_erro
     for (size_t first = 0; first < hits->count; first += BLOCK) {
         const size_t rows = kin_min(BLOCK, hits->count - first);
         for (size_t i = 0; i < rows; i++)
-            kin_space_place(&space, kin_data_local(problem->data, hits->items[first + i].row), points + i * space.stride);
+            kin_space_place(&space, kin_data_local(problem->data, hits->items[first + i].row),
+                            points + i * space.stride);
         kin_space_kernel(&space, points, rows, anchors, count, kernel);
         for (size_t i = 0; i < rows; i++)
             hits->items[first + i].score = cblas_sdot((int)count, kernel + i * count, 1, weights, 1);

@@ -1,7 +1,7 @@
 #include "contrast/space.h"
 
-#include <cblas.h>
 #include <float.h>
+#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

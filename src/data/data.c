@@ -23,7 +23,8 @@ kin_status kin_data_create(const kin_options *options, kin_data **data, kin_erro
 kin_status kin_data_complete(kin_data *data, const kin_options *options, kin_error *error) {
     const kin_table *table = &data->table;
     data->origin = table->first_row - (data->codes ? table->first_row % KIN_TILE_ROWS : 0);
-    data->tiles = table->row_count ? kin_divide_up(table->first_row + table->row_count - data->origin, KIN_TILE_ROWS) : 0;
+    data->tiles =
+        table->row_count ? kin_divide_up(table->first_row + table->row_count - data->origin, KIN_TILE_ROWS) : 0;
     if (data->moments)
         return KIN_OK;
     data->moments = kin_allocate(table->dimensions, sizeof *data->moments);
@@ -42,10 +43,6 @@ void kin_data_free(kin_data *data) {
     free(data->moments);
     kin_table_free(&data->table);
     free(data);
-}
-
-void kin_data_free_at(kin_data **data) {
-    kin_data_free(*data);
 }
 
 kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error) {

@@ -4,6 +4,7 @@
 
 #include <pthread.h>
 
+#include "base/handles.h"
 #include "data/moments.h"
 
 /* Things that are built from the data when first needed, and then shared by all searches. */
@@ -31,7 +32,6 @@ struct kin_data {
 kin_status kin_data_create(const kin_options *options, kin_data **data, kin_error *error);
 /* Computes the moments unless they are there, and lays out the tiles. */
 kin_status kin_data_complete(kin_data *data, const kin_options *options, kin_error *error);
-void kin_data_free_at(kin_data **data);
 
 /* Reads a matrix or table with the label and metadata files that the options name. `sink` may be NULL. */
 kin_status kin_data_read_table(const char *path, const kin_options *options, kin_row_sink *sink, void *context,

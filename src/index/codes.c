@@ -27,7 +27,8 @@ static void merge_tails(const kin_kernels *kernels, const kin_codes *lower, cons
         const uint64_t low = ~never_low.words[word];
         merged->lower.words[word] = low;
         for (size_t bit = 0; bit < KIN_CODE_BITS; bit++)
-            merged->bits[bit].words[word] = (lower->bits[bit].words[word] & low) | (upper->bits[bit].words[word] & ~low);
+            merged->bits[bit].words[word] =
+                (lower->bits[bit].words[word] & low) | (upper->bits[bit].words[word] & ~low);
     }
 }
 
@@ -37,8 +38,8 @@ static void encode_tile(const kin_table *table, const kin_kernels *kernels, cons
     for (size_t first = 0; first < dimensions; first += DIMENSIONS_AT_ONCE) {
         const size_t count = kin_min(DIMENSIONS_AT_ONCE, dimensions - first);
         kin_codes tails[2 * DIMENSIONS_AT_ONCE];
-        kin_encode_tile(kernels, table->values + row * dimensions, kin_min(KIN_TILE_ROWS, table->rows - row), dimensions,
-                        encoders + 2 * first, 2 * count, tails);
+        kin_encode_tile(kernels, table->values + row * dimensions, kin_min(KIN_TILE_ROWS, table->rows - row),
+                        dimensions, encoders + 2 * first, 2 * count, tails);
         for (size_t i = 0; i < count; i++)
             merge_tails(kernels, &tails[2 * i], &tails[2 * i + 1], &codes[(first + i) * stride]);
     }

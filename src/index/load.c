@@ -42,7 +42,8 @@ static kin_status load_texts(const kin_layout *layout, const json_t *names, kin_
         char *bytes = start_of(layout, starts + 1);
         if (!name || bytes[size - 1] != '\0')
             return kin_layout_damaged(layout, "text columns", error);
-        table->texts[table->text_count++] = (kin_text_column){strdup(name), start_of(layout, starts), bytes, size, true};
+        table->texts[table->text_count++] =
+            (kin_text_column){strdup(name), start_of(layout, starts), bytes, size, true};
         if (!table->texts[i].name)
             return KIN_FAIL_MEMORY(error);
     }

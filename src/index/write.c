@@ -32,7 +32,8 @@ static void report(const writer *index, const char *stage, size_t done, size_t t
 }
 
 static kin_status write_at(writer *index, size_t offset, const void *bytes, size_t size, kin_error *error) {
-    if (fseeko(index->output.stream, (off_t)offset, SEEK_SET) != 0 || fwrite(bytes, 1, size, index->output.stream) != size)
+    if (fseeko(index->output.stream, (off_t)offset, SEEK_SET) != 0 ||
+        fwrite(bytes, 1, size, index->output.stream) != size)
         return KIN_FAIL_SYSTEM(error, index->output.path, "write");
     return KIN_OK;
 }

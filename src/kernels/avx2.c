@@ -36,5 +36,6 @@ static void encode(const float *values, const kin_ladder *ladder, kin_plane *cod
     }
 }
 
-const kin_kernels kin_avx2_kernels = {"avx2", encode, count, add, tally, at_least, widen, sum, approach, gap, exponentiate};
+const kin_kernels kin_avx2_kernels = {"avx2", encode, count,    add, tally,       at_least,
+                                      widen,  sum,    approach, gap, exponentiate};
 #endif

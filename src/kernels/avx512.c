@@ -27,5 +27,6 @@ static void encode(const float *values, const kin_ladder *ladder, kin_plane *cod
     }
 }
 
-const kin_kernels kin_avx512_kernels = {"avx512", encode, count, add, tally, at_least, widen, sum, approach, gap, exponentiate};
+const kin_kernels kin_avx512_kernels = {"avx512", encode, count,    add, tally,       at_least,
+                                        widen,    sum,    approach, gap, exponentiate};
 #endif

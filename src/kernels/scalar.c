@@ -18,4 +18,5 @@ static void encode(const float *values, const kin_ladder *ladder, kin_plane *cod
     }
 }
 
-const kin_kernels kin_scalar_kernels = {"scalar", encode, count, add, tally, at_least, widen, sum, approach, gap, exponentiate};
+const kin_kernels kin_scalar_kernels = {"scalar", encode, count,    add, tally,       at_least,
+                                        widen,    sum,    approach, gap, exponentiate};

@@ -1,5 +1,6 @@
 #include "output/escape.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
@@ -73,6 +74,31 @@ size_t write_printable(FILE *stream, const char *text, size_t limit) {
             write_character(stream, next);
     }
     return written;
+}
+
+void write_json_string(FILE *stream, const char *text) {
+    fputs(text ? "\"" : "null", stream);
+    for (const char *rest = text; rest && *rest;) {
+        const character next = read_character(rest);
+        const unsigned code = next.code ? next.code : 0xFFFD;
+        if (code == '"' || code == '\\')
+            fprintf(stream, "\\%c", *rest);
+        else if (code >= 0x20 && code < 0x7F)
+            fputc(*rest, stream);
+        else if (code < 0x10000)
+            fprintf(stream, "\\u%04x", code);
+        else
+            fprintf(stream, "\\u%04x\\u%04x", 0xD7C0 + (code >> 10), 0xDC00 + (code & 0x3FF));
+        rest += next.length;
+    }
+    fputs(text ? "\"" : "", stream);
+}
+
+void write_json_number(FILE *stream, double value) {
+    if (isfinite(value))
+        fprintf(stream, "%.15g", value);
+    else
+        fputs("null", stream);
 }
 
 void print_note(const char *format, ...) {

@@ -14,6 +14,11 @@ void write_csv_cell(FILE *stream, const char *text);
  * counts them. */
 size_t write_printable(FILE *stream, const char *text, size_t limit);
 
+/* A JSON string in ASCII, or null for NULL. */
+void write_json_string(FILE *stream, const char *text);
+/* A JSON number, or null for NaN and the infinities. */
+void write_json_number(FILE *stream, double value);
+
 /* "kinscan: <text>" on standard error, made printable. */
 void print_note(const char *format, ...) KIN_PRINTF(1, 2);
 

@@ -11,7 +11,7 @@ struct option {
     const char *name;
     kin_status (*parse)(const option *self, const char *value, void *field, kin_error *error);
     size_t offset;
-    size_t most;               /* of a count */
+    size_t most;                /* of a count */
     const char *const *choices; /* of a choice, closed by NULL */
 };
 

@@ -6,13 +6,9 @@
 
 #include "base/memory.h"
 
-static void free_query_at(kin_query **query) {
-    kin_query_free(*query);
-}
-
 kin_status kin_query_create(const kin_data *data, kin_query **query, kin_error *error) {
     *query = NULL;
-    KIN_CLEANUP(free_query_at) kin_query *made = calloc(1, sizeof *made);
+    KIN_CLEANUP(kin_query_free_at) kin_query *made = calloc(1, sizeof *made);
     if (!made)
         return KIN_FAIL_MEMORY(error);
     made->data = data;

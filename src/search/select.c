@@ -43,8 +43,9 @@ kin_status kin_query_add_ids(kin_query *query, kin_role role, const char *const 
         if (!found || found->row == KIN_NO_ROW)
             return KIN_FAIL(error, KIN_ERROR_INPUT, "no row has the id '%.200s' in the column '%s'", ids[i], column);
         if (found->second_row != KIN_NO_ROW)
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "rows %zu and %zu both have the id '%.200s'; pick one by its number",
-                            found->row, found->second_row, ids[i]);
+            return KIN_FAIL(error, KIN_ERROR_INPUT,
+                            "rows %zu and %zu both have the id '%.200s'; pick one by its number", found->row,
+                            found->second_row, ids[i]);
         rows[i] = found->row;
     }
     return kin_query_add_rows(query, role, rows, count, error);

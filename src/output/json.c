@@ -1,0 +1,110 @@
+/* Findings as JSON. Written as a stream, since a tree of a million matches would take longer than the search. */
+#include <math.h>
+
+#include "output/escape.h"
+#include "output/finding.h"
+
+static void write_number(FILE *stream, const char *key, double value) {
+    fprintf(stream, ", \"%s\": ", key);
+    write_json_number(stream, value);
+}
+
+/* Leaves the object open. */
+static void write_dimension(FILE *stream, const kin_data *data, kin_dimension dimension, size_t position) {
+    fprintf(stream, "%s\n  {\"index\": %zu, \"name\": ", position ? "," : "", dimension.index);
+    write_json_string(stream, kin_data_name(data, dimension.index));
+    fprintf(stream, ", \"tail\": \"%s\"", dimension.tail == KIN_UPPER ? "upper" : "lower");
+}
+
+static void write_scan(FILE *stream, const finding *found) {
+    const kin_result *result = found->result;
+    write_number(stream, "score", result->score);
+    write_number(stream, "alpha", result->alpha);
+    write_number(stream, "dimension_score", result->dimension_score);
+    write_number(stream, "dimension_alpha", result->dimension_alpha);
+    fputs(isnan(result->score) ? ",\n \"dimensions\": null" : ",\n \"dimensions\": [", stream);
+    for (size_t i = 0; i < result->dimension_count; i++) {
+        write_dimension(stream, found->data, result->dimensions[i], i);
+        fputc('}', stream);
+    }
+    fputs(isnan(result->score) ? "" : "]", stream);
+}
+
+static void write_trust(FILE *stream, const finding *found) {
+    const kin_result *result = found->result;
+    fprintf(stream, ",\n \"count\": %zu", result->count);
+    write_number(stream, "estimated_recall", result->estimated_recall);
+    write_number(stream, "p_value", found->explanation->p_value);
+    fprintf(stream, ", \"permutations\": %zu,\n \"notes\": [", found->explanation->permutations);
+    for (size_t i = 0; i < result->note_count; i++) {
+        fputs(i ? ", " : "", stream);
+        write_json_string(stream, result->notes[i]);
+    }
+    fputs("],\n \"examples\": [", stream);
+    for (size_t i = 0; i < result->example_count; i++) {
+        fprintf(stream, "%s\n  {\"row\": ", i ? "," : "");
+        write_json_number(stream, result->example_rows[i] == KIN_NO_ROW ? NAN : (double)result->example_rows[i]);
+        write_number(stream, "score", result->example_scores[i]);
+        fprintf(stream, ", \"misfit\": %s}", result->misfits[i] ? "true" : "false");
+    }
+    fputc(']', stream);
+}
+
+static void write_all_reasons(FILE *stream, const finding *found) {
+    fputs(",\n \"reasons\": [", stream);
+    for (size_t i = 0; i < found->explanation->reason_count; i++) {
+        const kin_reason *reason = &found->explanation->reasons[i];
+        write_dimension(stream, found->data, reason->dimension, i);
+        write_number(stream, "example_mean", reason->example_mean);
+        write_number(stream, "data_mean", reason->data_mean);
+        write_number(stream, "bound", reason->bound);
+        fputc('}', stream);
+    }
+    fputc(']', stream);
+}
+
+static void write_match(FILE *stream, const finding *found, size_t match) {
+    const kin_data *data = found->data;
+    const size_t row = found->result->rows[match];
+    fprintf(stream, "%s\n  {\"row\": %zu", match ? "," : "", row);
+    write_number(stream, "score", found->result->scores[match]);
+    if (kin_data_id(data, row)) {
+        fputs(", \"id\": ", stream);
+        write_json_string(stream, kin_data_id(data, row));
+    }
+    for (size_t column = 0; kin_data_text_name(data, column); column++) {
+        fputs(column ? ", " : ", \"text\": {", stream);
+        write_json_string(stream, kin_data_text_name(data, column));
+        fputs(": ", stream);
+        write_json_string(stream, kin_data_text(data, column, row));
+        fputs(kin_data_text_name(data, column + 1) ? "" : "}", stream);
+    }
+    if (found->shares) {
+        fputs(", \"shares\": [", stream);
+        for (size_t i = 0, written = 0; i < found->explanation->reason_count; i++)
+            if (finding_shares(found, match, i))
+                fprintf(stream, "%s%zu", written++ ? ", " : "", i);
+        fputc(']', stream);
+    }
+    fputc('}', stream);
+}
+
+void write_json(FILE *stream, const finding *findings, size_t count) {
+    fputs(findings->name ? "[" : "", stream);
+    for (const finding *found = findings; found < findings + count; found++) {
+        fprintf(stream, "%s{\"method\": \"%s\"", found > findings ? ",\n" : "", found->result->method);
+        if (found->name) {
+            fputs(", \"query\": ", stream);
+            write_json_string(stream, found->name);
+        }
+        write_scan(stream, found);
+        write_trust(stream, found);
+        if (found->shares)
+            write_all_reasons(stream, found);
+        fputs(",\n \"rows\": [", stream);
+        for (size_t match = 0; match < found->result->count; match++)
+            write_match(stream, found, match);
+        fputs("]}", stream);
+    }
+    fputs(findings->name ? "]\n" : "\n", stream);
+}
