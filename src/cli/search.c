@@ -11,7 +11,7 @@
 #include "report/score_plot.h"
 
 static const char *const format_names[] = {"table", "csv", "json", "rows"};
-static findings_writer *const writers[] = {write_table, write_csv, write_json, write_rows};
+static findings_writer *const writers[] = {show_as_table, show_as_csv, show_as_json, show_as_rows};
 
 typedef struct {
     finding *items;
@@ -55,7 +55,7 @@ static void print(const invocation *call, findings_writer *writer, const finding
     writer(stdout, all->items, all->count);
     fflush(stdout); /* so that a terminal shows the notes below the rows */
     for (size_t i = 0; i < all->count; i++) {
-        if (all->items[i].shares && (writer == write_csv || writer == write_rows))
+        if (all->items[i].shares && (writer == show_as_csv || writer == show_as_rows))
             write_reasons(stderr, &all->items[i]);
         print_trust(&all->items[i]);
     }

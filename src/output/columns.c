@@ -76,7 +76,7 @@ static void write_table_line(FILE *stream, const finding *found, const table_lay
     fputc('\n', stream);
 }
 
-void write_table(FILE *stream, const finding *findings, size_t count) {
+void show_as_table(FILE *stream, const finding *findings, size_t count) {
     for (const finding *found = findings; found < findings + count; found++) {
         if (found->name) {
             fputs(found > findings ? "\nQuery " : "Query ", stream);
@@ -122,7 +122,7 @@ static void write_csv_line(FILE *stream, const finding *found, size_t columns, s
     fputc('\n', stream);
 }
 
-void write_csv(FILE *stream, const finding *findings, size_t count) {
+void show_as_csv(FILE *stream, const finding *findings, size_t count) {
     const size_t columns = count_columns(findings);
     write_csv_line(stream, findings, columns, HEADING);
     for (const finding *found = findings; found < findings + count; found++)
@@ -130,7 +130,7 @@ void write_csv(FILE *stream, const finding *findings, size_t count) {
             write_csv_line(stream, found, columns, match);
 }
 
-void write_rows(FILE *stream, const finding *findings, size_t count) {
+void show_as_rows(FILE *stream, const finding *findings, size_t count) {
     for (const finding *found = findings; found < findings + count; found++) {
         for (size_t match = 0; match < found->result->count; match++) {
             if (found->name) {

@@ -37,6 +37,6 @@ void print_trust(const finding *found);
 void write_reasons(FILE *stream, const finding *found);
 
 typedef void findings_writer(FILE *stream, const finding *findings, size_t count);
-findings_writer write_table, write_csv, write_json, write_rows;
+findings_writer show_as_table, show_as_csv, show_as_json, show_as_rows;
 
 #endif

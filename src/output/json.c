@@ -89,7 +89,7 @@ static void write_match(FILE *stream, const finding *found, size_t match) {
     fputc('}', stream);
 }
 
-void write_json(FILE *stream, const finding *findings, size_t count) {
+void show_as_json(FILE *stream, const finding *findings, size_t count) {
     fputs(findings->name ? "[" : "", stream);
     for (const finding *found = findings; found < findings + count; found++) {
         fprintf(stream, "%s{\"method\": \"%s\"", found > findings ? ",\n" : "", found->result->method);
