@@ -33,8 +33,8 @@ static kin_status try_separator(const kin_source *text, size_t size, char separa
     if (kin_records_sample(&records, TRIED_RECORDS, NULL) == KIN_ERROR_MEMORY)
         return KIN_FAIL_MEMORY(error);
     *result = (trial){0};
-    if (records.latest.cells.count == KIN_MAX_COLUMNS)
-        *result = (trial){true, size, 1};
+    if (records.latest.cells.count == KIN_MAX_COLUMNS) /* too wide to be sampled, but it may be the right one */
+        *result = (trial){true, numeric_bytes(&records.latest.cells, separator), 1};
     size_t agreeing = 0, comments = 0;
     const size_t usual = kin_records_usual_count(&records, &agreeing);
     if (usual < 2)
