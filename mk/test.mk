@@ -14,4 +14,4 @@ test-unit: $(UNIT_TESTS)
 	@set -e; for test in $^; do $$test; done
 
 test-e2e: all
-	KINSCAN=$(abspath $(BUILD)/kinscan) $(TEST_PYTHON) -m pytest -q tests/e2e $(PYTEST_FLAGS)
+	KINSCAN=$(abspath $(BUILD)/kinscan) $(TEST_PYTHON) -m pytest -q tests/e2e -m 'not mpi' $(PYTEST_FLAGS)

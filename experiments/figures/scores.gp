@@ -15,7 +15,7 @@ set offsets 0, 0, graph 0.04, graph 0.04
 set border 3 linecolor rgb '#444444'
 set tics out nomirror textcolor rgb 'black'
 set grid linecolor rgb '#E4E4E4' dashtype solid
-set key below
+set key bottom left Left reverse opaque
 if (matches > 0) { set arrow from matches + 0.5, graph 0 to matches + 0.5, graph 1 nohead dashtype 2 }
 if (|$matches| + |$others| + |$examples| == 0) { set yrange [0:1] }
 

@@ -33,7 +33,7 @@ const char *flag_value(const invocation *call, const char *name);
 
 /* Parses the arguments and runs the command that they name. */
 kin_status dispatch(int argc, char **argv, const kin_group *group, kin_error *error);
-/* Prints the failure, if any, and gives the exit status. */
+/* Gives the exit status, and prints a failure unless `error` is NULL. */
 int conclude(kin_status status, const kin_error *error);
 
 #endif

@@ -156,6 +156,7 @@ kin_status dispatch(int argc, char **argv, const kin_group *group, kin_error *er
 int conclude(kin_status status, const kin_error *error) {
     if (status == KIN_OK)
         return EXIT_SUCCESS;
-    print_note("%s", error->message);
+    if (error)
+        print_note("%s", error->message);
     return status == KIN_ERROR_CALL ? 2 : EXIT_FAILURE;
 }

@@ -26,3 +26,7 @@ def kinscan_json(*arguments, **options):
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "mpi: needs build/kinscan-mpi and mpirun; `make test-mpi` runs these")
