@@ -59,9 +59,11 @@ static bool holds_whole_numbers(const kin_records *records, size_t column, bool 
 /* pandas leaves its index unnamed, and calls it "Unnamed: 0" or "index" on the next round. */
 static bool is_index(const kin_records *records, size_t column) {
     const char *name = name_of(records, column);
-    const bool unnamed =
-        column == 0 && records->named && records->separator && !*sampled(records, records->first - 1, 0);
-    if (unnamed || strncmp(name, "Unnamed: 0", strlen("Unnamed: 0")) == 0 || strcmp(name, "#") == 0)
+    const bool unnamed = records->named && records->separator && !*sampled(records, records->first - 1, column);
+    const bool long_enough = records->sample_count - records->first >= SHORTEST_COUNT;
+    if (unnamed && (column == 0 || (long_enough && holds_whole_numbers(records, column, true))))
+        return true;
+    if (strncmp(name, "Unnamed: 0", strlen("Unnamed: 0")) == 0 || strcmp(name, "#") == 0)
         return true;
     return (strcasecmp(name, "index") == 0 || strcmp(name, "level_0") == 0) &&
            holds_whole_numbers(records, column, false);

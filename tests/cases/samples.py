@@ -100,6 +100,7 @@ def texts(matrix):
         "trailing-separator.csv": plain.replace("\n", ",\n"),
         "trailing-in-header.csv": table(matrix, header=["id", *NAMES, ""], before="9{},"),
         "pandas-index.csv": table(matrix, header=["", *NAMES], before="{},"),
+        "pandas-index-last.csv": table(matrix, header=[*NAMES, ""], after=",{}"),
         "pandas-twice.csv": table(matrix, header=["", "Unnamed: 0", *NAMES], before="{0},{0},"),
         "pandas-numbers.csv": table(matrix, header=["", *"01234"], before="{},"),
         "r.txt": table(matrix, " ", header=[f'"{name}"' for name in NAMES], before='"row{}" '),
