@@ -27,7 +27,7 @@ unset border; unset xtics; unset ytics; unset key
 # Viridis, reversed: darker is better.
 set palette defined (0 '#FDE725', 1 '#5EC962', 2 '#21918C', 3 '#3B528B', 4 '#440154')
 set cbrange [0:1]
-set cbtics 0.2 format '%.1f' font plain(12) scale 0
+set cbtics 0.2 format '%.1f' font tic_font scale 0
 bar_height = least(220, (rows - 1) * cell_height)
 set colorbox user origin screen across(side + keys * cell_width + 24), down(top + cell_height + bar_height) \
     size screen across(14), 1.0 * bar_height / height noborder

@@ -57,7 +57,7 @@ if (y_scale == LINEAR) { y_high = 1.15 * y_high }
 set xrange [x_low:x_high]
 set yrange [y_low:y_high]
 set border 3 linecolor rgb '#444444'
-set tics out nomirror scale 0.6, 0.3 font plain(12) textcolor rgb 'black'
+set tics out nomirror scale 0.6, 0.3 font tic_font textcolor rgb 'black'
 if (x_scale == POWERS_OF_2) { set logscale x 2 }
 if (x_scale == LOG) { set logscale x 10 }
 if (x_scale == LOG && x_high / x_low < 100) {

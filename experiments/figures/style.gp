@@ -18,6 +18,7 @@ zoom = 1.5
 font_size(pixels) = format eq 'png' ? 0.75 * pixels : pixels
 plain(pixels) = sprintf('DejaVu Sans,%.2f', font_size(pixels))
 bold(pixels) = sprintf('DejaVu Sans:Bold,%.2f', font_size(pixels))
+tic_font = plain(12) # tics take a variable, but no function call
 point_zoom = format eq 'png' ? zoom : 0.85
 terminal = format eq 'png' \
     ? 'pngcairo size zoom * width, zoom * height fontscale zoom linewidth zoom dashlength 0.7' \
