@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/memory.h"
+#include "base/handles.h"
 
 enum { LONGEST_NAME = 200, MOST_RUNS = 1000000 };
 
@@ -140,7 +140,7 @@ static kin_status check_required(const settings *typed, kin_error *error) {
 }
 
 static kin_status check_method_keys(const config *setup, kin_error *error) {
-    KIN_CLEANUP(release_options) kin_options *options = NULL;
+    KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_TRY(kin_options_create(&options, error));
     for (config_key key = KEY_STATISTIC; key <= KEY_EXACT; key++)
         KIN_TRY(config_pass_on(setup, key, options, error));

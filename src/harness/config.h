@@ -38,8 +38,4 @@ bool is_scan(const kin_method_info *method);
 bool has_method(const method_list *list, const kin_method_info *method);
 kin_status set_number_option(kin_options *options, const char *name, double value, kin_error *error);
 
-static inline void release_options(kin_options **options) {
-    kin_options_free(*options);
-}
-
 #endif

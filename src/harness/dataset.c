@@ -6,7 +6,7 @@
 #include <strings.h>
 #include <xxhash.h>
 
-#include "base/memory.h"
+#include "base/handles.h"
 #include "formats/table.h"
 
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 
 static kin_status open_data(const config *setup, dataset *set, size_t *label_column, kin_error *error) {
     static const config_key passed_on[] = {KEY_LABEL_COLUMN, KEY_ARRAY, KEY_COLUMNS, KEY_IGNORE, KEY_ID_COLUMN};
-    KIN_CLEANUP(release_options) kin_options *options = NULL;
+    KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_TRY(kin_options_create(&options, error));
     for (size_t i = 0; i < KIN_COUNT(passed_on); i++)
         KIN_TRY(config_pass_on(setup, passed_on[i], options, error));

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <time.h>
 
-#include "base/memory.h"
+#include "base/handles.h"
 #include "harness/random.h"
 
 typedef struct {
@@ -62,13 +62,9 @@ static void close_task(task *posed) {
     kin_query_free(posed->query);
 }
 
-static void release_result(kin_result **result) {
-    kin_result_free(*result);
-}
-
 static kin_status search(const draw *current, const task *posed, const trial *tested, size_t k, bool rank_all,
                          kin_result **result, kin_error *error) {
-    KIN_CLEANUP(release_options) kin_options *options = NULL;
+    KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_TRY(config_search_options(&current->work->setup, tested->method, &options, error));
     if (tested->method->needs_k)
         KIN_TRY(set_number_option(options, "k", (double)k, error));
@@ -102,7 +98,7 @@ static kin_status measure_alone(const draw *current, const task *posed, size_t i
     current->outcomes[index] = judge_rows(NULL, 0, 0, current->is_wanted, posed->positives);
     if (k == 0)
         return KIN_OK;
-    KIN_CLEANUP(release_result) kin_result *result = NULL;
+    KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     KIN_TRY(search(current, posed, tested, k, is_ranked(current, tested), &result, error));
     current->outcomes[index] =
         judge_rows(result->rows, result->count, result->ranked, current->is_wanted, posed->positives);
@@ -121,7 +117,7 @@ static kin_status measure_prefixes(const draw *current, const task *posed, const
     for (size_t i = 0; i < work->trial_count; i++)
         if (work->trials[i].method == first->method && shares_search(&work->trials[i]))
             largest = kin_max(largest, size_told(current, posed, &work->trials[i]));
-    KIN_CLEANUP(release_result) kin_result *result = NULL;
+    KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     KIN_TRY(search(current, posed, first, largest, is_ranked(current, first), &result, error));
     for (size_t i = 0; i < work->trial_count; i++) {
         const trial *tested = &work->trials[i];
@@ -142,7 +138,7 @@ static double thread_seconds(void) {
 
 /* A search of its own, as a user would make it: no full ranking, and with the k-d tree already built. */
 static kin_status time_search(const draw *current, const task *posed, size_t index, kin_error *error) {
-    KIN_CLEANUP(release_result) kin_result *result = NULL;
+    KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     const double start = thread_seconds();
     KIN_TRY(search(current, posed, &current->work->trials[index], posed->positives, false, &result, error));
     current->outcomes[index].seconds = fmax(thread_seconds() - start, 1e-9);

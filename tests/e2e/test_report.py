@@ -122,7 +122,8 @@ def test_every_figure_and_table_is_made_and_marks_a_stand_in():
         assert "toy (Tiny stand-in)" in texts(f"plots/{name}.svg")
         assert f"(my%20plots/{name}.png)" in report
     assert report.count("toy") == report.count("toy (Tiny stand-in)") > 10
-    estimate = read_table("estimated-recall.csv", "results/compare/toy")[-1]
+    estimates = read_table("estimated-recall.csv", "results/compare/toy")
+    estimate = [line for line in estimates if line["method"] == "contrast"][-1]
     [cells] = rows(report.split("estimates its own recall")[1].split("###")[0], "toy (Tiny stand-in)")
     assert cells[1].endswith(f"{float(estimate['estimate_mean']):.2f}")
 

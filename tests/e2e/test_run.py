@@ -53,7 +53,7 @@ def test_files_start_with_the_documented_columns():
     assert run().stdout == ""
     files = csv_files()
     assert files["runs.csv"].startswith(
-        b"dataset,class,method,m,run,retrieved,true_positives,positives,precision,recall,f1\n"
+        b"dataset,class,method,m,run,retrieved,true_positives,positives,precision,recall,f1,"
     )
     assert files["summary.csv"].startswith(
         b"dataset,class,method,m,runs,precision_mean,precision_std,recall_mean,recall_std,f1_mean,f1_std,retrieved_mean"
@@ -180,9 +180,9 @@ def test_differences_are_paired_with_the_best_baseline():
 
 
 def test_recall_estimates_are_set_beside_the_truth():
-    run("protocol.methods=contrast, scan", "protocol.sizes=8", "protocol.runs=10", "dataset.class=all")
+    run("protocol.methods=contrast, rrf", "protocol.sizes=8", "protocol.runs=10", "dataset.class=all")
     runs = read_table("runs.csv")
-    assert {line["estimated_recall"] for line in runs if line["method"] == "scan"} == {""}
+    assert {line["estimated_recall"] for line in runs if line["method"] == "rrf"} == {""}
     truth, estimates = (column(runs, name, method="contrast") for name in ("recall", "estimated_recall"))
     [line] = read_table("estimated-recall.csv")
     assert float(line["estimate_mean"]) == close_to(estimates.mean())
@@ -194,7 +194,7 @@ def test_threads_and_kernels_do_not_change_a_byte():
     config = write_experiment(CONFIG + ABLATIONS)
     kinscan("run", config, "--threads", 1, env={"KINSCAN_KERNEL": "scalar"})
     kinscan("run", config, "--threads", 5, "--out", "other")
-    assert len(csv_files()) == 8 and csv_files("other/toy") == csv_files()
+    assert len(csv_files()) == 9 and csv_files("other/toy") == csv_files()
 
 
 def test_the_committed_tabular_results_are_what_the_program_gives():
