@@ -48,8 +48,8 @@ $(BUILD)/%.o: %.c | libraries
 $(BUILD)/libkinscan.a: $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
 
-$(BUILD)/libkinscan.so: $(LIBRARY_OBJECTS)
-	@$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBRARY_LIBS) -o $@
+$(BUILD)/libkinscan.so: $(LIBRARY_OBJECTS) packaging/exports.map
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--version-script,packaging/exports.map $(LIBRARY_OBJECTS) $(LIBRARY_LIBS) -o $@
 	@ln -sf libkinscan.so $(BUILD)/$(SONAME)
 
 $(BUILD)/kinscan: $(BUILD)/src/cli/main.o $(PROGRAM_OBJECTS) $(BUILD)/libkinscan.a
