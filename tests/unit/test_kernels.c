@@ -1,0 +1,206 @@
+/* Every set of kernels that runs here, against plain loops and against the portable set, at awkward sizes. */
+#include <math.h>
+#include <string.h>
+
+#include "kernels/kernels.h"
+#include "support.h"
+
+#define FOR_EACH_SET(set) for (const kin_kernels *set, **next = sets; (set = *next); next++)
+static const kin_kernels *sets[8];
+static const size_t awkward[] = {1, 2, 7, 8, 9, 15, 16, 17, 31, 33, 63, 64, 65, 255, 257};
+
+static void put_number(kin_plane *planes, size_t bits, size_t row, uint64_t number) {
+    for (size_t bit = 0; bit < bits; bit++) {
+        planes[bit].words[row / 64] &= ~((uint64_t)1 << row % 64);
+        planes[bit].words[row / 64] |= (number >> bit & 1) << row % 64;
+    }
+}
+
+static void fill_numbers(unsigned short *seed, kin_plane *planes, size_t bits, size_t least, size_t spread) {
+    memset(planes, 0, bits * sizeof *planes);
+    for (size_t row = 0; row < KIN_TILE_ROWS; row++)
+        put_number(planes, bits, row, least + random_below(seed, spread));
+}
+
+static void encode_counts_the_thresholds_at_or_below(void **state) {
+    (void)state;
+    unsigned short seed[3] = {1};
+    for (size_t count = 1; count <= KIN_CODE_LEVELS; count++) {
+        float thresholds[KIN_CODE_LEVELS] = {count % 2 ? -INFINITY : -3};
+        for (size_t i = 1; i < count; i++)
+            thresholds[i] = fmaxf(thresholds[i - 1], -3) + (float)random_below(seed, 3) / 8;
+        KIN_OWNED float *values = random_values(seed, KIN_TILE_ROWS);
+        memcpy(values + 100, thresholds + 1, (count - 1) * sizeof *values); /* ties */
+        kin_ladder ladder;
+        kin_ladder_fill(&ladder, thresholds, count);
+        FOR_EACH_SET(set) {
+            kin_plane code[KIN_CODE_BITS];
+            set->encode(values, &ladder, code);
+            for (size_t row = 0; row < KIN_TILE_ROWS; row++) {
+                size_t expected = 0;
+                for (size_t i = 0; i < count; i++)
+                    expected += thresholds[i] <= values[row];
+                assert_int_equal(kin_number_at(code, KIN_CODE_BITS, row), expected);
+            }
+        }
+    }
+}
+
+static void count_gives_every_level(void **state) {
+    (void)state;
+    unsigned short seed[3] = {2};
+    for (size_t trial = 0; trial < KIN_COUNT(awkward); trial++) {
+        const size_t width = awkward[trial], bits = kin_bits_for(width);
+        const size_t levels = kin_min(awkward[(trial + 5) % KIN_COUNT(awkward)], KIN_CODE_LEVELS);
+        KIN_OWNED kin_codes *codes = must_allocate(2 * width, sizeof *codes);
+        KIN_OWNED kin_code_column *columns = must_allocate(width, sizeof *columns);
+        KIN_OWNED kin_plane *counts = must_allocate(levels * bits, sizeof *counts);
+        KIN_OWNED size_t *expected = must_allocate(KIN_TILE_ROWS * levels, sizeof *expected);
+        memset(expected, 0, KIN_TILE_ROWS * levels * sizeof *expected);
+        for (size_t i = 0; i < width; i++) {
+            kin_codes *own = &codes[2 * i];
+            columns[i] = (kin_code_column){own, random_below(seed, 2) ? KIN_UPPER : KIN_LOWER};
+            fill_numbers(seed, own->bits, KIN_CODE_BITS, 0, KIN_CODE_LEVELS + 1);
+            fill_numbers(seed, &own->lower, 1, 0, 2);
+            put_number(own->bits, KIN_CODE_BITS, 0, 0); /* row 0 reaches the highest count */
+            put_number(&own->lower, 1, 0, columns[i].tail == KIN_LOWER);
+            for (size_t row = 0; row < KIN_TILE_ROWS; row++)
+                for (size_t level = kin_number_at(own->bits, KIN_CODE_BITS, row); level < levels; level++)
+                    expected[row * levels + level] +=
+                        kin_number_at(&own->lower, 1, row) == (columns[i].tail == KIN_LOWER);
+        }
+        FOR_EACH_SET(set) {
+            set->count(columns, width, 0, trial % 2, levels, bits, counts);
+            for (size_t i = 0; i < KIN_TILE_ROWS * levels; i++)
+                assert_int_equal(kin_number_at(counts + i % levels * bits, bits, i / levels), expected[i]);
+        }
+    }
+}
+
+static void numbers_are_added_compared_and_tallied(void **state) {
+    (void)state;
+    enum { MOST_BITS = 11 };
+    unsigned short seed[3] = {3};
+    for (size_t trial = 0; trial < 200; trial++) {
+        const size_t bits = KIN_LEAST_BITS + trial % (MOST_BITS - KIN_LEAST_BITS + 1), range = (size_t)1 << bits;
+        const size_t spread = 1 + random_below(seed, trial % 3 ? 16 : range), least = random_below(seed, range + 1);
+        kin_plane numbers[MOST_BITS], start[MOST_BITS + 2], mask;
+        fill_numbers(seed, numbers, bits, random_below(seed, range - spread + 1), spread);
+        fill_numbers(seed, start, bits + 2, 0, 3 * range);
+        fill_numbers(seed, &mask, 1, trial % 2, 2 - trial % 2);
+        FOR_EACH_SET(set) {
+            uint64_t histogram[1 << MOST_BITS] = {0};
+            kin_plane sum[MOST_BITS + 2];
+            memcpy(sum, start, (bits + 2) * sizeof *sum);
+            set->add(sum, bits + 2, numbers, bits);
+            set->tally(numbers, bits, &mask, least / 2, histogram);
+            const kin_plane enough = set->at_least(numbers, bits, &mask, least);
+            for (size_t row = 0; row < KIN_TILE_ROWS; row++) {
+                const uint64_t number = kin_number_at(numbers, bits, row), counted = kin_number_at(&mask, 1, row);
+                assert_int_equal(kin_number_at(sum, bits + 2, row), kin_number_at(start, bits + 2, row) + number);
+                assert_int_equal(kin_number_at(&enough, 1, row), counted && number >= least);
+                histogram[number] -= counted;
+            }
+            for (size_t number = least / 2; number < range; number++)
+                assert_int_equal(histogram[number], 0);
+        }
+    }
+}
+
+static void ranges_and_sums_agree(void **state) {
+    (void)state;
+    enum { ROWS = 37, WIDEST = 257 };
+    unsigned short seed[3] = {4};
+    for (const size_t *size = awkward; size < awkward + KIN_COUNT(awkward); size++) {
+        KIN_OWNED float *values = random_values(seed, ROWS * *size);
+        double centre[WIDEST] = {0}, scale[WIDEST], portable[KIN_SUM_PARTS * WIDEST] = {0};
+        for (size_t i = 0; i < *size; i++)
+            scale[i] = 0.25;
+        const kin_summation summation = {centre, scale, 0x1.8p7, 0x1.8p-39};
+        kin_scalar_kernels.sum(values, ROWS, *size, &summation, portable);
+        FOR_EACH_SET(set) {
+            double sums[KIN_SUM_PARTS * WIDEST] = {0};
+            float least[WIDEST] = {0}, most[WIDEST] = {0};
+            set->sum(values + *size, ROWS - 1, *size, &summation, sums); /* in another order */
+            set->sum(values, 1, *size, &summation, sums);
+            assert_memory_equal(sums, portable, sizeof sums);
+            set->widen(values, ROWS, *size, least, most);
+            for (size_t i = 0; i < *size; i++) {
+                double total = 0, squares = 0, low = 0, high = 0;
+                for (const float *value = values + i; value < values + ROWS * *size; value += *size) {
+                    total += *value / 4;
+                    squares += (double)*value * *value / 16;
+                    low = fmin(low, *value);
+                    high = fmax(high, *value);
+                }
+                assert_true(fabs(sums[i] + sums[*size + i] - total) < 1e-12);
+                assert_true(fabs(sums[2 * *size + i] + sums[3 * *size + i] - squares) < 1e-12);
+                assert_true(least[i] == low && most[i] == high);
+            }
+        }
+    }
+}
+
+static void distances_agree(void **state) {
+    (void)state;
+    unsigned short seed[3] = {5};
+    for (const size_t *size = awkward; size < awkward + KIN_COUNT(awkward); size++) {
+        KIN_OWNED float *leaf = random_values(seed, *size * KIN_LEAF_ROWS), *box = random_values(seed, 2 * *size);
+        KIN_OWNED double *point = must_allocate(*size, sizeof *point), *weights = must_allocate(*size, sizeof *point);
+        double expected[KIN_LEAF_ROWS] = {0}, gap = 0;
+        for (size_t i = 0; i < *size; i++) {
+            point[i] = random_value(seed);
+            weights[i] = erand48(seed);
+            box[*size + i] = box[i] + fabsf(box[*size + i]);
+            gap += pow((fmin(fmax(point[i], box[i]), box[*size + i]) - point[i]) * weights[i], 2);
+            for (size_t row = 0; row < KIN_LEAF_ROWS; row++) {
+                const double step = (leaf[i * KIN_LEAF_ROWS + row] - point[i]) * weights[i];
+                expected[row] += step * step;
+            }
+        }
+        FOR_EACH_SET(set) {
+            double nearest[KIN_LEAF_ROWS];
+            for (size_t row = 0; row < KIN_LEAF_ROWS; row++)
+                nearest[row] = row % 5 ? INFINITY : 0;
+            set->approach(leaf, *size, point, weights, nearest);
+            for (size_t row = 0; row < KIN_LEAF_ROWS; row++)
+                assert_true(nearest[row] == (row % 5 ? expected[row] : 0));
+            const double found = set->gap(box, box + *size, *size, point, weights);
+            assert_true(fabs(found - gap) <= 1e-13 * gap);
+            assert_true(found == kin_scalar_kernels.gap(box, box + *size, *size, point, weights));
+        }
+    }
+}
+
+static void exponentials_are_close_and_agree(void **state) {
+    (void)state;
+    unsigned short seed[3] = {6};
+    for (const size_t *size = awkward; size < awkward + KIN_COUNT(awkward); size++) {
+        KIN_OWNED float *values = random_values(seed, 3 * *size);
+        float *portable = values + *size, *results = portable + *size;
+        for (size_t i = 0; i < *size; i++)
+            portable[i] = values[i] = i == 5 ? -INFINITY : 0.5F - expf(2 * values[i]);
+        kin_scalar_kernels.exponentiate(portable, *size);
+        FOR_EACH_SET(set) {
+            memcpy(results, values, *size * sizeof *values);
+            set->exponentiate(results, *size);
+            assert_memory_equal(results, portable, *size * sizeof *values);
+        }
+        for (size_t i = 0; i < *size; i++)
+            assert_true(fabs(portable[i] / exp(fmin(fmax(values[i], -60), 0)) - 1) < 3e-7);
+    }
+}
+
+int main(void) {
+    for (size_t i = 0; kin_kernels_at(i); i++)
+        sets[i] = kin_kernels_at(i);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(encode_counts_the_thresholds_at_or_below),
+        cmocka_unit_test(count_gives_every_level),
+        cmocka_unit_test(numbers_are_added_compared_and_tallied),
+        cmocka_unit_test(ranges_and_sums_agree),
+        cmocka_unit_test(distances_agree),
+        cmocka_unit_test(exponentials_are_close_and_agree),
+    };
+    return sets[0] == &kin_scalar_kernels ? cmocka_run_group_tests(tests, NULL, NULL) : EXIT_FAILURE;
+}
