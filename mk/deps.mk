@@ -31,7 +31,7 @@ missing-packages:
 # make brings its own files up to date before it starts on any goal, so nothing runs beside the installation.
 # It does that even under -n, which must install nothing.
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
-ifeq ($(findstring n,$(firstword -$(MAKEFLAGS))),)
+ifeq ($(findstring n,$(filter-out -%,$(firstword $(MAKEFLAGS)))),)
 mk/deps.mk: | missing-packages
 endif
 endif
