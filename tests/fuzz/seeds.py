@@ -32,6 +32,8 @@ SEEDS = {
     + [samples.npy(np.array(["a", "é", "ccc"]).astype(kind)) for kind in ("<U3", ">U1")]
     + [samples.npy(np.arange(3).astype(kind)) for kind in ("i8", "f4", "S2")],
     "file": TEXT + list(BINARY.values()) + [gzip.compress(content) for content in BINARY.values()],
+    "index": [path.read_bytes() for path in ROOT.glob("tests/stored/*.kin")],
+    "queries": [b'{"name": "a", "rows": [1, 2], "where": "x=y"}\n{"ids": "a,\\"b,c\\"", "not_rows": 3}'],
     "config": [path.read_bytes() for path in sorted(ROOT.glob("configs/*.ini"))],
 }
 

@@ -1,0 +1,103 @@
+"""Index files: the same answers as their source, and clear refusals."""
+
+import resource
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT, kinscan, kinscan_json
+from vectors import listed, planted, rows_of
+
+STORED = ROOT / "tests" / "stored"
+
+
+@pytest.fixture
+def examples():
+    data, members = planted(5003, 21, 400)
+    data[:, 4] = 7
+    data[:, 5] = np.resize([-1, 0, 1], 5003) * (np.arange(5003) < 5001)  # a third of the values equal the mean
+    np.save("data.npy", data)
+    pd.DataFrame({"id": [f"é{row}" for row in range(5003)], "note": "a, b"}).to_csv("metadata.csv", index=False)
+    kinscan("index", "data.npy", "--metadata", "metadata.csv", "-o", "data.kin")
+    return ["--rows", listed(members[:6])]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--method scan",
+        "--method scan --tail upper --statistic higher-criticism",
+        "--method scan-both --explain",
+        "--method scan --alpha-max 0.3 --alpha-steps 6",
+        "--method scan --alpha 0.25",
+        "--method scan-both --alpha-max 0.9 --alpha-steps 77",
+        "--method scan --p-values rank",
+        "--method contrast",
+        "--method kdtree-post -k 50",
+    ],
+)
+def test_an_index_answers_like_its_source(examples, flags):
+    expected = kinscan_json("search", "data.npy", "--metadata", "metadata.csv", *examples, *flags.split())
+    assert expected["rows"] and kinscan_json("search", "data.kin", *examples, *flags.split()) == expected
+
+
+def test_the_bytes_depend_on_the_data_alone(examples):
+    kinscan("index", "data.kin", "-o", "again", "--threads", 1, env={"KINSCAN_KERNEL": "scalar"})
+    assert Path("again").read_bytes() == Path("data.kin").read_bytes()
+    assert kinscan_json("inspect", "again")["id_column"] == "id"
+
+
+def test_a_version_1_file_opens_whole():
+    """tests/stored/version-1.kin is never made again: it stands for the files that users keep."""
+    kinscan("inspect", STORED / "version-1.kin", "--verify")
+    for call in (["inspect"], ["search", "--ids", "s0,s1,s2,s3", "--method", "scan-both", "--explain"]):
+        stored, source = (kinscan_json(*call, STORED / name) for name in ("version-1.kin", "version-1.csv"))
+        assert stored | {"summary": ""} == source | {"summary": ""}
+    assert len(rows_of(stored)) == 19 and set(rows_of(stored)) < set(range(4, 30))  # the first 30 rows are alike
+
+
+@pytest.mark.parametrize(
+    "damage, cause",
+    [
+        (lambda whole: whole[:-1], "truncated"),
+        (lambda whole: whole[:20], "truncated"),
+        (lambda whole: whole + b"\n", "too long"),
+        (lambda whole: b"", "not a kinscan index"),
+        (lambda whole: b"1,2\n3,4\n", "not a kinscan index"),
+        (lambda whole: whole[:8] + b"\2" + whole[9:], "format version 2"),
+    ],
+)
+def test_a_truncated_foreign_or_newer_file_is_refused(damage, cause):
+    Path("bad.kin").write_bytes(damage((STORED / "version-1.kin").read_bytes()))
+    done = kinscan("search", "bad.kin", "--rows", 1, status=1)
+    assert done.stdout == "" and "bad.kin" in done.stderr and cause in done.stderr
+
+
+def test_verify_notices_a_change_anywhere():
+    whole = (STORED / "version-1.kin").read_bytes()
+    for place in [*range(0, 64, 4), *range(64, len(whole), 61), len(whole) - 1]:
+        Path("bad.kin").write_bytes(whole[:place] + bytes([whole[place] ^ 4]) + whole[place + 1 :])
+        assert "bad.kin" in kinscan("inspect", "bad.kin", "--verify", status=1).stderr
+
+
+def test_only_verify_reads_a_large_section():
+    np.save("data.npy", planted(40_000, 32, 0)[0])
+    kinscan("index", "data.npy", "-o", "data.kin")
+    with open("data.kin", "r+b") as index:
+        index.seek(1_000_000)
+        index.write(b"\xff" * 256)  # NaNs
+    kinscan("search", "data.kin", "--rows", "1,2,3")
+    assert "damaged in its vectors" in kinscan("inspect", "data.kin", "--verify", status=1).stderr
+    assert "damaged" in kinscan("index", "data.kin", "-o", "copy.kin", status=1).stderr
+
+
+def test_a_failure_leaves_the_old_index_and_the_source(examples):
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (450_000, 450_000))
+
+    assert "data.kin" in kinscan("index", "data.npy", "-o", "data.kin", status=1, preexec_fn=limit_files).stderr
+    assert "would replace" in kinscan("index", "data.npy", "-o", "./data.npy", status=2).stderr
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before

@@ -1,0 +1,88 @@
+"""kinscan-mpi on 1, 2 and 3 ranks against the single process."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import PROGRAM, ROOT, kinscan, kinscan_json
+from vectors import listed, planted, rows_of, scores_of
+
+pytestmark = pytest.mark.mpi
+MPIRUN = ["mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
+MPIRUN += ["--mca", "btl", "self,vader", "--mca", "pml", "ob1", "--mca", "mpi_yield_when_idle", "1"]
+EVERY_COUNT = pytest.mark.parametrize("ranks", [1, 2, 3])
+
+
+def on(ranks):
+    return {"launcher": [*MPIRUN, "-n", str(ranks), f"{PROGRAM}-mpi"], "env": {"OMP_NUM_THREADS": "1"}}
+
+
+@pytest.fixture
+def examples():
+    data, members = planted(4001, 19, 300)
+    data[:, 0] = data[:, 0] * 1e-2 + 1e4  # where the order of a plain sum would show
+    np.save("data.npy", data)
+    pd.DataFrame({"id": [f"r{row}" for row in range(4001)], "odd": [row % 2 for row in range(4001)]}).to_csv(
+        "metadata.csv", index=False
+    )
+    kinscan("index", "data.npy", "-o", "data.kin", "--metadata", "metadata.csv")
+    return ["--ids", listed(f"r{row}" for row in members[:6])]
+
+
+@EVERY_COUNT
+@pytest.mark.parametrize("data", ["data.npy --metadata metadata.csv", "data.kin --where odd=1"])
+def test_the_scan_prints_the_same(examples, ranks, data):
+    call = ["search", *data.split(), *examples, "--method", "scan-both", "--explain", "--format", "json"]
+    alone, spread = kinscan(*call), kinscan(*call, **on(ranks))
+    assert (spread.stdout, spread.stderr) == (alone.stdout, alone.stderr) and '"shares"' in alone.stdout
+
+
+@EVERY_COUNT
+@pytest.mark.parametrize("flags", [["--not-rows", "5,4000"], ["--shortlist"]])
+def test_contrast_finds_the_same(examples, ranks, flags):
+    alone, spread = (kinscan_json("search", "data.kin", *examples, *flags, **how) for how in ({}, on(ranks)))
+    assert alone["rows"] and sorted(rows_of(spread)) == sorted(rows_of(alone))
+    assert scores_of(spread) == pytest.approx(scores_of(alone), abs=1e-4)
+
+
+@pytest.mark.parametrize("data", ["tiny.npy", "tiny.kin"])
+@pytest.mark.parametrize("method", ["scan", "contrast"])
+def test_more_ranks_than_rows(data, method):
+    np.save("tiny.npy", np.float32([[0, 1], [5, 9]]))
+    np.save("examples.npy", np.float32([[0.1, 0.8]]))
+    kinscan("index", "tiny.npy", "-o", "tiny.kin")
+    call = ["search", data, "--examples", "examples.npy", "--method", method, "--format", "rows"]
+    assert kinscan(*call, **on(3)).stdout == kinscan(*call).stdout == "0\n"
+
+
+def test_a_failure_on_one_rank_ends_all_with_one_message(examples):
+    data = np.load("data.npy")
+    data[3999, 2] = np.nan
+    np.save("data.npy", data)
+    done = kinscan("search", "data.npy", "--rows", "1,2", status=1, **on(3))
+    assert done.stdout == "" and done.stderr.count("kinscan:") == 1 and "row 3999" in done.stderr
+
+
+@pytest.mark.parametrize("flags", ["--method kdtree-pre -k 5", "--method scan --p-values rank"])
+def test_what_cannot_be_spread_says_so(examples, flags):
+    done = kinscan("search", "data.kin", *examples, *flags.split(), status=2, **on(2))
+    assert done.stdout == "" and done.stderr.count("cannot be spread") == 1
+
+
+def tables_in(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*.csv")}
+
+
+@EVERY_COUNT
+def test_run_writes_the_same_bytes(ranks):
+    call = ["run", ROOT / "configs" / "tabular.ini", "--set", "protocol.runs=5", "--out"]
+    kinscan(*call, "alone")
+    kinscan(*call, "spread", **on(ranks))
+    assert len(tables_in("alone")) > 2 and tables_in("spread") == tables_in("alone")
+
+
+def test_a_run_that_cannot_write_ends_all_with_one_message():
+    Path("file").write_text("")
+    done = kinscan("run", ROOT / "configs" / "tabular.ini", "--out", "file/below", status=1, **on(3))
+    assert done.stderr.count("kinscan:") == 1 and "cannot create a folder" in done.stderr
