@@ -10,7 +10,8 @@ enum { EXACT_LENGTH = 19 }; /* further digits are not kept */
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     KIN_OWNED char *text = strndup((const char *)data, size);
-    require(text != NULL);
+    if (!text)
+        return 0;
     const size_t length = strlen(text);
     float values[4];
     const kin_vector_shape shape = kin_vector_parse(text, values, KIN_COUNT(values));
