@@ -69,6 +69,7 @@ static kin_status group_rows(dataset *set, size_t label_column, kin_error *error
         sorted[count] = (labelled_row){kin_data_text(set->data, label_column, row), row};
         count += *sorted[count].label != '\0';
     }
+    set->unlabelled = set->rows - count;
     qsort(sorted, count, sizeof *sorted, by_label);
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || strcmp(sorted[i].label, sorted[i - 1].label) != 0) {
@@ -97,14 +98,46 @@ static bool find_class(const dataset *set, const char *label, size_t *index) {
     return count_matches(set, label, strcmp, index) == 1 || count_matches(set, label, strcasecmp, index) == 1;
 }
 
+/* For free(). */
+static const char **list_labels(const dataset *set) {
+    const char **labels = kin_allocate(set->class_count, sizeof *labels);
+    for (size_t i = 0; labels && i < set->class_count; i++)
+        labels[i] = set->classes[i].label;
+    return labels;
+}
+
+/* U+0300 to U+033F. Two labels can look the same and differ only in these. */
+static bool has_combining_accent(const char *label) {
+    return strchr(label, '\xCC') != NULL;
+}
+
 static kin_status refuse_label(const dataset *set, const char *label, kin_error *error) {
-    KIN_OWNED const char **labels = kin_allocate(set->class_count, sizeof *labels);
+    KIN_OWNED const char **labels = list_labels(set);
     if (!labels)
         return KIN_FAIL_MEMORY(error);
-    for (size_t i = 0; i < set->class_count; i++)
-        labels[i] = set->classes[i].label;
-    return KIN_FAIL(error, KIN_ERROR_INPUT, "no row has the label '%s'; the nearest of the %zu labels is '%s'", label,
-                    set->class_count, labels[kin_nearest_word(label, labels, set->class_count)]);
+    const char *nearest = labels[kin_nearest_word(label, labels, set->class_count)];
+    return KIN_FAIL(error, KIN_ERROR_INPUT, "no row has the label '%s'; the nearest of the %zu labels is '%s'%s", label,
+                    set->class_count, nearest,
+                    has_combining_accent(label) != has_combining_accent(nearest)
+                        ? " (one of the two stores its accents apart from their letters: copy the label from here)"
+                        : "");
+}
+
+static int by_any_case(const void *left, const void *right) {
+    const char *a = *(const char *const *)left, *b = *(const char *const *)right;
+    const int order = strcasecmp(a, b);
+    return order ? order : strcmp(a, b);
+}
+
+static kin_status find_twins(dataset *set, kin_error *error) {
+    KIN_OWNED const char **labels = list_labels(set);
+    if (!labels)
+        return KIN_FAIL_MEMORY(error);
+    qsort(labels, set->class_count, sizeof *labels, by_any_case);
+    for (size_t i = 1; i < set->class_count && !set->twins[0]; i++)
+        if (strcasecmp(labels[i - 1], labels[i]) == 0)
+            memcpy(set->twins, labels + i - 1, sizeof set->twins);
+    return KIN_OK;
 }
 
 /* Moves the wanted classes to the front, and drops the rest. */
@@ -158,6 +191,7 @@ kin_status dataset_open(const config *setup, dataset *set, kin_error *error) {
     set->rows = kin_data_rows(set->data);
     set->checksum = checksum(set, label_column);
     KIN_TRY(settings_blame(typed, KEY_CLASS, group_rows(set, label_column, error), error));
+    KIN_TRY(find_twins(set, error));
     KIN_TRY(settings_blame(typed, KEY_CLASS, choose_classes(set, settings_text(typed, KEY_CLASS), error), error));
     return settings_blame(typed, KEY_ABOUT, read_stand_in(setup, set, error), error);
 }

@@ -96,8 +96,19 @@ static void print_small_classes(const experiment *work) {
                    work->setup.name, count, work->set.class_count, smallest->label, smallest->size);
 }
 
-void experiment_print_omissions(const experiment *work) {
+static void print_label_doubts(const experiment *work) {
+    const dataset *set = &work->set;
+    if (set->twins[0])
+        print_note("%s: the labels '%s' and '%s' differ only in letter case, and count as two classes",
+                   work->setup.name, set->twins[0], set->twins[1]);
+    if (set->unlabelled)
+        print_note("%s: %zu of %zu rows have no label; a method that returns one is counted as wrong", work->setup.name,
+                   set->unlabelled, set->rows);
+}
+
+void experiment_print_notes(const experiment *work) {
     const config *setup = &work->setup;
+    print_label_doubts(work);
     print_small_classes(work);
     for (size_t i = 0; i < setup->prevalences.count; i++) {
         size_t count = 0;

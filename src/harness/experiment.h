@@ -38,8 +38,8 @@ typedef struct {
 
 /* Reads and checks the config and its data. Call experiment_free afterwards, even after a failure. */
 kin_status experiment_open(const char *path, const kin_words *overrides, experiment *work, kin_error *error);
-/* Tells the user what the config asks for that cannot be done on this data. */
-void experiment_print_omissions(const experiment *work);
+/* Tells the user of doubtful labels, and of what the config asks for that cannot be done on this data. */
+void experiment_print_notes(const experiment *work);
 void experiment_free(experiment *work);
 
 /* How many rows of the class, examples aside, make it this share of the database. 0 if no thinning does. */

@@ -195,7 +195,7 @@ kin_status run_experiments(const run_request *request, kin_error *error) {
         if (leads(request) && *summary && settings_text(&current->work.setup.typed, KEY_LABEL_COLUMN))
             print_note("%s: %s", current->work.setup.name, summary);
         if (leads(request))
-            experiment_print_omissions(&current->work);
+            experiment_print_notes(&current->work);
         KIN_TRY(run_job(request, current, all_threads, error));
         experiment_free(&current->work);
     }

@@ -23,11 +23,11 @@ const key_info config_keys[KEY_COUNT] = {
     [KEY_COLUMNS] = {"dataset", "columns", NULL, true},
     [KEY_IGNORE] = {"dataset", "ignore", NULL, true},
     [KEY_ID_COLUMN] = {"dataset", "id_column", NULL, false},
-    [KEY_SIZES] = {"protocol", "sizes", "1, 2, 4, 8, 16, 32, 64", true},
+    [KEY_SIZES] = {"protocol", "sizes", "1, 2, 4, 8, 16, 32, 64", false},
     [KEY_RUNS] = {"protocol", "runs", "50", false},
     [KEY_SEED] = {"protocol", "seed", "0", false},
-    [KEY_METHODS] = {"protocol", "methods", "scan, kdtree-pre, kdtree-post", true},
-    [KEY_BASELINES] = {"protocol", "baselines", NULL, true},
+    [KEY_METHODS] = {"protocol", "methods", "scan, kdtree-pre, kdtree-post", false},
+    [KEY_BASELINES] = {"protocol", "baselines", NULL, false},
     [KEY_RANKING] = {"protocol", "ranking", "no", false},
     [KEY_TIMED_RUNS] = {"protocol", "timed_runs", "0", false},
     [KEY_SAVE_DRAWS] = {"protocol", "save_draws", "no", false},
@@ -37,21 +37,30 @@ const key_info config_keys[KEY_COUNT] = {
     [KEY_ALPHA_STEPS] = {"scan", "alpha_steps", NULL, false},
     [KEY_P_VALUES] = {"scan", "p_values", NULL, false},
     [KEY_EXACT] = {"contrast", "exact", NULL, false},
-    [KEY_ABLATE_K] = {"ablation", "k", NULL, true},
-    [KEY_ABLATE_ALPHA_MAX] = {"ablation", "alpha_max", NULL, true},
-    [KEY_ABLATE_ALPHA] = {"ablation", "alpha", NULL, true},
-    [KEY_ABLATE_PREVALENCE] = {"ablation", "prevalence", NULL, true},
-    [KEY_PREVALENCE_METHODS] = {"ablation", "prevalence_methods", NULL, true},
+    [KEY_ABLATE_K] = {"ablation", "k", NULL, false},
+    [KEY_ABLATE_ALPHA_MAX] = {"ablation", "alpha_max", NULL, false},
+    [KEY_ABLATE_ALPHA] = {"ablation", "alpha", NULL, false},
+    [KEY_ABLATE_PREVALENCE] = {"ablation", "prevalence", NULL, false},
+    [KEY_PREVALENCE_METHODS] = {"ablation", "prevalence_methods", NULL, false},
     [KEY_PREVALENCE_RUNS] = {"ablation", "prevalence_runs", NULL, false},
 };
 
 enum { LONGEST_CONFIG = 1 << 24 };
 
+/* Text pasted from a web page has no-break spaces where it shows spaces. */
+static const char NO_BREAK_SPACE[] = "\xC2\xA0";
+
 static char *trim(char *text) {
-    size_t length = strlen(text);
-    while (length > 0 && isspace((unsigned char)text[length - 1]))
-        text[--length] = '\0';
-    return text + strspn(text, " \t");
+    for (size_t length = strlen(text); length > 0; text[length] = '\0')
+        if (isspace((unsigned char)text[length - 1]))
+            length--;
+        else if (length >= 2 && strcmp(text + length - 2, NO_BREAK_SPACE) == 0)
+            length -= 2;
+        else
+            break;
+    while (isspace((unsigned char)*text) || strncmp(text, NO_BREAK_SPACE, 2) == 0)
+        text += *text == *NO_BREAK_SPACE ? 2 : 1;
+    return text;
 }
 
 /* Both arguments are changed in place. */
@@ -97,7 +106,7 @@ static void cut_comment(char *value) {
 static kin_status store(settings *typed, config_key key, char *value, size_t line, kin_error *error) {
     value = trim(value);
     const size_t length = strlen(value);
-    const bool quoted = !config_keys[key].is_list && length >= 2 && *value == '"' && value[length - 1] == '"';
+    const bool quoted = !config_keys[key].quotes_items && *value == '"' && strchr(value + 1, '"') == value + length - 1;
     free(typed->given[key].value);
     typed->given[key] = (setting){quoted ? strndup(value + 1, length - 2) : strdup(value), line};
     return typed->given[key].value ? KIN_OK : KIN_FAIL_MEMORY(error);
@@ -111,6 +120,12 @@ typedef struct {
     kin_error *error;
 } parsing;
 
+/* inih would pass over that text in silence. */
+static bool has_text_after_section(const char *line) {
+    const char *end = line[strspn(line, " \t")] == '[' ? strchr(line, ']') : NULL;
+    return end && memchr(end, '=', strcspn(end, ";#"));
+}
+
 static char *next_line(char *line, int capacity, void *context) {
     parsing *parse = context;
     if (!*parse->rest)
@@ -119,7 +134,10 @@ static char *next_line(char *line, int capacity, void *context) {
     snprintf(line, (size_t)capacity, "%.*s", (int)length, parse->rest);
     parse->rest += length + (parse->rest[length] == '\n');
     parse->line++;
-    return line;
+    if (!has_text_after_section(line))
+        return line;
+    parse->status = KIN_FAIL(parse->error, KIN_ERROR_INPUT, "a [section] needs a line of its own");
+    return NULL;
 }
 
 static kin_status add_entry(parsing *parse, const char *section, const char *name, const char *value) {
@@ -157,11 +175,13 @@ kin_status settings_read(const char *path, settings *typed, kin_error *error) {
     ini_initial_alloc = ini_max_line = (int)length + 3;
     parsing parse = {text, 0, typed, KIN_OK, error};
     const int line = ini_parse_stream(next_line, &parse, on_entry, &parse);
-    if (line <= 0)
-        return line == 0 ? KIN_OK : KIN_FAIL_MEMORY(error);
+    if (line < 0)
+        return KIN_FAIL_MEMORY(error);
+    if (line == 0 && parse.status == KIN_OK)
+        return KIN_OK;
     if (parse.status == KIN_OK)
         parse.status = KIN_FAIL(error, KIN_ERROR_INPUT, "expected '[section]' or 'key = value'");
-    kin_error_prefix(error, "%s: line %d", path, line);
+    kin_error_prefix(error, "%s: line %zu", path, parse.line);
     return parse.status;
 }
 

@@ -44,7 +44,7 @@ typedef enum {
 typedef struct {
     const char *section, *name;
     const char *fallback; /* NULL if there is none */
-    bool is_list;         /* its quotes belong to its items */
+    bool quotes_items;    /* a list of the user's names, which may hold commas */
 } key_info;
 
 extern const key_info config_keys[KEY_COUNT];

@@ -17,6 +17,8 @@ SAME = {
     "letter case": CONFIG.replace("[dataset]", "[ DataSet ]").replace("class = ant", "CLASS = Ant").encode(),
     "colons": CONFIG.replace(" =", ":").encode(),
     "quotes": CONFIG.replace("toy.npy", '"toy.npy"').replace("= ant", '= "ant"').encode(),
+    "a list in quotes": CONFIG.replace("1, 4", '"1, 4"').encode(),
+    "no-break spaces": CONFIG.replace(" = ", "\xa0=\xa0").replace("ant", "ant\xa0").encode(),
     "comments": ("# one\n; two\n" + CONFIG.replace("= 3", "= 3 ; few").replace("= ant", "= ant # small")).encode(),
     "long lines": (";" + "x" * 100_000 + "\n" + CONFIG.replace("1, 4", "1," + " " * 5000 + "4")).encode(),
     "sizes out of order": CONFIG.replace("1, 4", "4,1").encode(),
@@ -60,6 +62,7 @@ def refusal(*arguments, status=1):
         ("runs = 3", "tail = upper", ["line 9", "'tail' in [scan]"]),
         ("[protocol]", "[protocoll]", ["line 8", "[protocoll]", "[protocol]"]),
         ("[dataset]", "", ["line 2", "before any section"]),
+        ("[protocol]", "[protocol] seed = 1", ["line 7", "a line of its own"]),
         ("runs = 3", "runs", ["line 9", "key = value"]),
         ("runs = 3", "sizes = 2", ["line 9", "already given on line 8"]),
         ("runs = 3", "runs = 0", ["line 9", "'0'"]),
@@ -90,6 +93,19 @@ def test_a_wrong_config_gets_the_place_and_the_cause(old, new, expected):
 def test_labels_must_be_as_many_as_rows():
     message = refusal(write_experiment(labels=make_data()[1][:-1]))
     assert "toy.labels.txt" in message and "119" in message and "120" in message
+
+
+def test_a_label_that_only_looks_the_same_is_explained():
+    labels = [label.replace("ant", "\xe9lan") for label in make_data()[1]]
+    assert "accents" in refusal(write_experiment(CONFIG.replace("= ant", "= e\u0301lan"), labels=labels))
+
+
+def test_doubtful_labels_get_a_note():
+    labels = list(make_data()[1])
+    labels[labels.index("ant")], labels[labels.index("bee", 5)] = "Ant", ""
+    notes = kinscan("run", write_experiment(labels=labels)).stderr
+    assert "'Ant' and 'ant' differ only in letter case" in notes and "1 of 120 rows have no label" in notes
+    assert read_table("runs.csv")[0]["positives"] == "38"
 
 
 def test_a_nan_is_refused_with_its_row():
