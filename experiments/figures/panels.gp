@@ -53,7 +53,6 @@ lowest(scale, a, b) = scale == UNIT ? -0.02 : scale == LINEAR ? 0 : a / most(1.1
 highest(scale, a, b) = scale == UNIT ? 1.02 : scale == LINEAR ? 1.05 * b : b * most(1.15, (b / a)**0.05)
 x_low = lowest(x_scale, x_least, x_most); x_high = highest(x_scale, x_least, x_most)
 y_low = lowest(y_scale, y_least, y_most); y_high = highest(y_scale, y_least, y_most)
-if (y_scale == LINEAR) { y_high = 1.15 * y_high }
 set xrange [x_low:x_high]
 set yrange [y_low:y_high]
 set border 3 linecolor rgb '#444444'
@@ -67,7 +66,7 @@ if (x_scale == LOG && x_high / x_low < 100) {
 if (y_scale == LOG) { set logscale y 10 }
 if (x_scale == UNIT) { set xtics 0.25 }
 if (y_scale == UNIT) { set ytics 0.2 }
-set grid linecolor rgb '#E4E4E4' dashtype solid linewidth 0.7 back
+set grid linetype 1 linecolor rgb '#ECECEC' linewidth 0.7 back
 unset key
 
 inside(y) = least(most(y, y_low), y_scale == UNIT ? 1 : y_high)

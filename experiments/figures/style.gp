@@ -21,7 +21,7 @@ bold(pixels) = sprintf('DejaVu Sans:Bold,%.2f', font_size(pixels))
 tic_font = plain(12) # tics take a variable, but no function call
 point_zoom = format eq 'png' ? zoom : 0.85
 terminal = format eq 'png' \
-    ? 'pngcairo size zoom * width, zoom * height fontscale zoom linewidth zoom dashlength 0.7' \
+    ? 'pngcairo size zoom * width, zoom * height fontscale zoom linewidth zoom dashlength 1.8' \
     : 'svg size width, height dynamic dashlength 1.2'
 open_page = 'set terminal '.terminal.' noenhanced font plain(13) background "white"; ' \
     .'set label heading at screen 0.5, down(20) center font bold(15); ' \

@@ -95,6 +95,8 @@ void chart_add_point(chart *figure, double x, double y, double spread) {
     }
     widen(&figure->x, x);
     widen(&figure->y, y);
+    if (figure->series.style == DRAW_BAND)
+        widen(&figure->y, y + fmax(spread, 0));
     fprintf(figure->points.stream, "%.6e %.6e %.6e %zu\n", x, y, fmax(spread, 0), figure->panel_count);
     figure->point_count++;
 }

@@ -46,7 +46,9 @@ static kin_status add_curve(chart *figure, const panel *part, selector wanted, k
     KIN_TRY(add_distinct(part->set, wanted, along_m ? FIELD_M : FIELD_SETTING, &steps, error));
     for (size_t i = 0; i < steps.count; i++) {
         *(along_m ? &wanted.m : &wanted.setting) = steps.items[i];
-        chart_add_point(figure, steps.items[i], mean_of(part->set, wanted, part->measure),
+        /* A method cannot return more rows than there are, whatever size it is told. */
+        const double x = wanted.file == FILE_K ? mean_of(part->set, wanted, FIELD_SIZE) : steps.items[i];
+        chart_add_point(figure, x, mean_of(part->set, wanted, part->measure),
                         spread_of(part->set, wanted, part->measure));
     }
     return KIN_OK;
