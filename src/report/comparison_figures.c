@@ -75,21 +75,26 @@ static void fill_classes(chart *figure, const collection *sets) {
     }
 }
 
+static void add_size_points(chart *figure, const collection *sets, selector wanted) {
+    for (size_t i = 0; i < sets->count; i++)
+        for (const record *each = NULL; (each = next_record(&sets->sets[i], wanted, each));)
+            chart_add_point(figure, each->values[FIELD_POSITIVES], each->values[FIELD_RETRIEVED], 0);
+}
+
+/* A panel for each method, since their points would hide each other. */
 static void fill_sizes(chart *figure, const collection *sets) {
-    snprintf(figure->heading, sizeof figure->heading, "Returned against true size, a point for each class");
+    snprintf(figure->heading, sizeof figure->heading, "Returned against true size, for each class and thinned class");
     remark_on_sets(figure, sets);
-    for (size_t i = 0; i < sets->landmark_count; i++) {
-        char title[32];
-        snprintf(title, sizeof title, "M = %g", sets->landmarks[i]);
-        chart_add_panel(figure, 0, i, title, "", measure_label(FIELD_RETRIEVED));
+    for (size_t i = 0; i < sets->landmark_count; i++)
         for (size_t method = 0; method < sets->untold_count; method++) {
-            const selector wanted = {.method = sets->methods.items[method], .m = sets->landmarks[i]};
+            const char *name = sets->methods.items[method];
+            char subtitle[32];
+            snprintf(subtitle, sizeof subtitle, "M = %g", sets->landmarks[i]);
+            chart_add_panel(figure, i, method, name, subtitle, measure_label(FIELD_RETRIEVED));
             add_method_series(figure, sets, method, DRAW_DOTS);
-            for (size_t j = 0; j < sets->count; j++)
-                for (const record *each = NULL; (each = next_record(&sets->sets[j], wanted, each));)
-                    chart_add_point(figure, each->values[FIELD_POSITIVES], each->values[FIELD_RETRIEVED], 0);
+            add_size_points(figure, sets, (selector){FILE_SUMMARY, name, .m = sets->landmarks[i]});
+            add_size_points(figure, sets, (selector){FILE_PREVALENCE, name, .m = sets->landmarks[i]});
         }
-    }
 }
 
 static void fill_times(chart *figure, const collection *sets) {

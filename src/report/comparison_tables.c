@@ -18,6 +18,18 @@ static void write_landmark_cell(FILE *stream, const collection *sets, const resu
     fputc(' ', stream);
 }
 
+static void write_size_headings(FILE *stream, const collection *sets) {
+    for (size_t i = 0; i < sets->sizes.count; i++)
+        fprintf(stream, "| %s%g ", i ? "" : "F1 at M = ", sets->sizes.items[i]);
+}
+
+static void write_size_cells(FILE *stream, const collection *sets, const char *group, selector wanted, field which) {
+    for (size_t i = 0; i < sets->sizes.count; i++) {
+        wanted.m = sets->sizes.items[i];
+        write_figure_cell(stream, "%.3f", overall_mean(sets, group, wanted, which));
+    }
+}
+
 static void write_overall(FILE *stream, const collection *sets, const char *group) {
     fputs(group ? "\n### Mean over the group “" : "\n### Mean over all data sets", stream);
     write_markdown(stream, group ? group : "");
@@ -30,8 +42,7 @@ static void write_overall(FILE *stream, const collection *sets, const char *grou
         }
     const bool ranked = !isnan(overall_mean(sets, group, (selector){0}, FIELD_AVERAGE_PRECISION));
     fputs(".\n\n| Method ", stream);
-    for (size_t i = 0; i < sets->sizes.count; i++)
-        fprintf(stream, "| %s%g ", i ? "" : "F1 at M = ", sets->sizes.items[i]);
+    write_size_headings(stream, sets);
     for (int i = 0; ranked && i < 2; i++) {
         fputs(i ? " | F1 of the ranking cut at K, " : "| Average precision, ", stream);
         write_landmarks(stream, sets);
@@ -39,12 +50,9 @@ static void write_overall(FILE *stream, const collection *sets, const char *grou
     fputs(ranked ? " " : "", stream);
     end_header(stream, 1 + sets->sizes.count + (ranked ? 2 : 0));
     for (size_t method = 0; method < sets->methods.count; method++) {
-        selector wanted = {.method = sets->methods.items[method]};
+        const selector wanted = {.method = sets->methods.items[method]};
         write_method_cell(stream, sets, method);
-        for (size_t i = 0; i < sets->sizes.count; i++) {
-            wanted.m = sets->sizes.items[i];
-            write_figure_cell(stream, "%.3f", overall_mean(sets, group, wanted, FIELD_F1));
-        }
+        write_size_cells(stream, sets, group, wanted, FIELD_F1);
         if (ranked) {
             write_landmark_cell(stream, sets, NULL, group, wanted, FIELD_AVERAGE_PRECISION);
             write_landmark_cell(stream, sets, NULL, group, wanted, FIELD_F1_AT_K);
@@ -69,22 +77,10 @@ static void write_set_header(FILE *stream, const collection *sets, const char *h
     end_header(stream, 1 + sets->count);
 }
 
-/* A row for each of the first `method_count` methods that has the field. */
-static void write_method_rows(FILE *stream, const collection *sets, size_t method_count, selector wanted, field which) {
-    for (size_t method = 0; method < method_count; method++) {
-        wanted.method = sets->methods.items[method];
-        if (!any_record(sets, wanted, which))
-            continue;
-        if (wanted.setting > 0) {
-            fprintf(stream, "| %g%%: ", 100 * wanted.setting);
-            write_markdown(stream, wanted.method);
-            fputs(which == FIELD_F1_AT_K ? ", cut at K " : method < sets->untold_count ? " " : " (told K) ", stream);
-        } else
-            write_method_cell(stream, sets, method);
-        for (size_t i = 0; i < sets->count; i++)
-            write_landmark_cell(stream, sets, &sets->sets[i], NULL, wanted, which);
-        end_row(stream);
-    }
+static void end_row_by_set(FILE *stream, const collection *sets, selector wanted, field which) {
+    for (size_t i = 0; i < sets->count; i++)
+        write_landmark_cell(stream, sets, &sets->sets[i], NULL, wanted, which);
+    end_row(stream);
 }
 
 static void write_by_set(FILE *stream, const collection *sets, result_file file, field which, const char *heading,
@@ -92,20 +88,64 @@ static void write_by_set(FILE *stream, const collection *sets, result_file file,
     if (!any_record(sets, (selector){.file = file}, which))
         return;
     write_set_header(stream, sets, heading, what);
-    write_method_rows(stream, sets, sets->methods.count, (selector){.file = file}, which);
+    for (size_t method = 0; method < sets->methods.count; method++) {
+        const selector wanted = {.file = file, .method = sets->methods.items[method]};
+        if (!any_record(sets, wanted, which))
+            continue;
+        write_method_cell(stream, sets, method);
+        end_row_by_set(stream, sets, wanted, which);
+    }
+}
+
+/* A large class gives a fair F1 to a method that knows nothing, so the reader needs that level. */
+static void write_f1_by_set(FILE *stream, const collection *sets) {
+    write_by_set(stream, sets, FILE_SUMMARY, FIELD_F1, "F1 by data set", "Mean over the classes");
+    if (!any_record(sets, (selector){0}, FIELD_F1_OF_ALL))
+        return;
+    fputs("| *returning every row* ", stream);
+    end_row_by_set(stream, sets, (selector){0}, FIELD_F1_OF_ALL);
+}
+
+/* The rows of one share. `pooled` ones have a cell for each M, the others one for each data set. */
+static void write_rare_rows(FILE *stream, const collection *sets, double share, field which, bool pooled) {
+    for (size_t method = 0; method < (which == FIELD_F1_AT_K ? sets->untold_count : sets->methods.count); method++) {
+        const selector wanted = {FILE_PREVALENCE, sets->methods.items[method], .setting = share};
+        if (pooled ? isnan(overall_mean(sets, NULL, wanted, which)) : !any_record(sets, wanted, which))
+            continue;
+        fprintf(stream, "| %g%%: ", 100 * share);
+        write_markdown(stream, wanted.method);
+        fputs(which == FIELD_F1_AT_K ? ", cut at K " : method < sets->untold_count ? " " : " (told K) ", stream);
+        if (pooled) {
+            write_size_cells(stream, sets, NULL, wanted, which);
+            end_row(stream);
+        } else
+            end_row_by_set(stream, sets, wanted, which);
+    }
+}
+
+static void write_rare_table(FILE *stream, const collection *sets, const numbers *shares, bool pooled) {
+    for (size_t i = 0; i < shares->count; i++) {
+        write_rare_rows(stream, sets, shares->items[i], FIELD_F1, pooled);
+        write_rare_rows(stream, sets, shares->items[i], FIELD_F1_AT_K, pooled);
+    }
 }
 
 static kin_status write_rare_classes(FILE *stream, const collection *sets, kin_error *error) {
     KIN_CLEANUP(numbers_free) numbers shares = {0};
     for (size_t i = 0; i < sets->count; i++)
         KIN_TRY(add_distinct(&sets->sets[i], (selector){.file = FILE_PREVALENCE}, FIELD_SETTING, &shares, error));
-    if (shares.count)
-        write_set_header(stream, sets, "Rare classes", "F1 with the class thinned to a share of the rows");
-    for (size_t i = 0; i < shares.count; i++) {
-        const selector wanted = {.file = FILE_PREVALENCE, .setting = shares.items[i]};
-        write_method_rows(stream, sets, sets->methods.count, wanted, FIELD_F1);
-        write_method_rows(stream, sets, sets->untold_count, wanted, FIELD_F1_AT_K);
-    }
+    if (shares.count == 0)
+        return KIN_OK;
+    write_set_header(stream, sets, "Rare classes",
+                     "“Cut at K” is a method's ranking with the true size in place of its own cut. F1 with the class "
+                     "thinned to a share of the rows");
+    write_rare_table(stream, sets, &shares, false);
+    if (isnan(overall_mean(sets, NULL, (selector){.file = FILE_PREVALENCE}, FIELD_F1)))
+        return KIN_OK;
+    fputs("\nThe mean over these data sets, for the shares that all of them have:\n\n| Method ", stream);
+    write_size_headings(stream, sets);
+    end_header(stream, 1 + sets->sizes.count);
+    write_rare_table(stream, sets, &shares, true);
     return KIN_OK;
 }
 
@@ -140,7 +180,7 @@ kin_status write_comparison_tables(FILE *stream, const collection *sets, kin_err
         if (first == i && *sets->sets[i].group)
             write_overall(stream, sets, sets->sets[i].group);
     }
-    write_by_set(stream, sets, FILE_SUMMARY, FIELD_F1, "F1 by data set", "Mean over the classes");
+    write_f1_by_set(stream, sets);
     write_by_set(stream, sets, FILE_SUMMARY, FIELD_AVERAGE_PRECISION, "Average precision by data set",
                  "The whole ranking, apart from its cut");
     KIN_TRY(write_rare_classes(stream, sets, error));

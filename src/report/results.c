@@ -88,6 +88,13 @@ static kin_status read_file(const char *folder, result_file file, result_set *se
     return KIN_OK;
 }
 
+static void add_f1_of_all(result_set *set) {
+    for (size_t row = 0; row < set->sheets[FILE_SUMMARY].rows; row++) {
+        double *values = set->records[FILE_SUMMARY][row].values;
+        values[FIELD_F1_OF_ALL] = 2 * values[FIELD_POSITIVES] / (values[FIELD_POSITIVES] + set->rows - values[FIELD_M]);
+    }
+}
+
 static const char *fact(const result_set *set, const char *column) {
     return set->sheets[FILE_DATASET].rows ? sheet_cell(&set->sheets[FILE_DATASET], 0, column) : "";
 }
@@ -121,6 +128,7 @@ static kin_status add_set(const char *folder, collection *sets, kin_error *error
         KIN_TRY(read_file(folder, file, set, error));
     if (set->sheets[FILE_SUMMARY].rows == 0)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: was removed while it was read", summary);
+    add_f1_of_all(set);
     set->name = sheet_cell(&set->sheets[FILE_SUMMARY], 0, "dataset");
     set->stand_in = fact(set, "stand_in");
     set->group = fact(set, "group");

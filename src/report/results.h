@@ -18,6 +18,7 @@ typedef enum {
     FIELD_RETRIEVED = FIELD_F1_AT_K + 2,
     FIELD_SIZE = FIELD_RETRIEVED + 2, /* in multiples of the true size */
     FIELD_POSITIVES = FIELD_SIZE + 2,
+    FIELD_F1_OF_ALL, /* of returning the whole database */
     FIELD_RUNS,
     FIELD_TOLD_K,
     FIELD_DIFFERENCE,

@@ -32,7 +32,7 @@ def write_results(f1, name="hand", stand_in="", folder="results"):
         for m, value in zip((1, 8), values, strict=True):
             lines.append(f"{name},a,{method},{m},0.5,0.5,{value},0.03,{100 if told else 200},100,{told:d}")
     (folder / "summary.csv").write_text("\n".join(lines))
-    (folder / "dataset.csv").write_text(f"dataset,stand_in\n{name},{stand_in}\n")
+    (folder / "dataset.csv").write_text(f"dataset,stand_in,rows\n{name},{stand_in},308\n")
 
 
 def report_on(claim, status=0):
@@ -105,8 +105,21 @@ def test_the_comparison_gives_means_losses_and_the_share_of_scaling():
     overall, by_set, losses = rows(report, "scan")
     assert overall == ["0.150", "0.500"]
     assert by_set == ["0.20 / 0.80", "0.10 / 0.20"]
+    assert rows(report, "*returning every row*") == [["0.49 / 0.50"] * 2]
     assert losses == ["3 of 4", "0.70 behind kdtree-pre on two at M = 8", "0.20 on class a of two"]
     assert rows(report, "one")[-1] == ["8", "0.80", "0.40", "0.70", "75%"]
+
+
+def test_rare_classes_are_pooled_only_at_shares_that_every_data_set_has():
+    for name, lines in (("one", "scan,8,0.01,0.2,0.6\nscan,8,0.002,0.1,0.3"), ("two", "scan,8,0.01,0.4,0.8")):
+        write_results({"scan": (0.4, 0.8)}, name)
+        Path("results", name, "ablation-prevalence.csv").write_text(
+            f"method,m,prevalence,f1_mean,f1_at_k_mean\n{lines}"
+        )
+    report = kinscan("report").stdout
+    assert rows(report, "1%: scan") == [["– / 0.20", "– / 0.40"], ["–", "0.300"]]
+    assert rows(report, "1%: scan, cut at K")[1] == ["–", "0.700"]
+    assert rows(report, "0.2%: scan") == [["– / 0.10", "– / –"]]
 
 
 def test_every_figure_and_table_is_made_and_marks_a_stand_in():
