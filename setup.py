@@ -13,7 +13,7 @@ from setuptools.command.build_py import build_py
 BUILD = Path(os.environ.get("BUILD", "build"))
 
 
-class BuildWithMake(build_py):
+class BuildWithMake(build_py):  # type: ignore[misc, unused-ignore]
     def run(self) -> None:
         if not shutil.which("make"):
             raise SystemExit("kinscan is built with make and a C compiler: sudo apt-get install make gcc libc6-dev")
@@ -29,12 +29,12 @@ class BuildWithMake(build_py):
             shutil.copy(path, package)
 
 
-class CompiledDistribution(Distribution):
+class CompiledDistribution(Distribution):  # type: ignore[misc, unused-ignore]
     def has_ext_modules(self) -> bool:
         return True
 
 
-class WheelForAnyPython(bdist_wheel):
+class WheelForAnyPython(bdist_wheel):  # type: ignore[misc, unused-ignore]
     """The library is loaded with ctypes, so the wheel is tied to the platform but not to one Python."""
 
     def get_tag(self) -> tuple[str, str, str]:

@@ -11,9 +11,9 @@ PACKAGES_venv := python3-venv
 
 # The goals that need each group. clang-tidy reads the tests and the MPI code too, so lint needs their headers.
 GOALS_build := %
-GOALS_test := test test-% fuzz lint
-GOALS_mpi := mpi test-mpi lint
-GOALS_clang := lint format test-sanitized fuzz fuzz-build
+GOALS_test := test test-% fuzz lint lint-%
+GOALS_mpi := mpi test-mpi lint lint-%
+GOALS_clang := lint lint-% test-sanitized fuzz fuzz-build
 GOALS_cross := test-aarch64
 GOALS_venv := bench bench-% data
 

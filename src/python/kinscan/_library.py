@@ -148,8 +148,8 @@ class Handle:
     def __init__(self, noun: str, name: str, *arguments: object) -> None:
         self._as_parameter_ = c_void_p()
         call(name, *arguments, ctypes.byref(self._as_parameter_))
-        # Not at exit, when a daemon thread may still be searching.
-        weakref.finalize(self, getattr(library, f"kin_{noun}_free"), self._as_parameter_).atexit = False
+        finalizer: Any = weakref.finalize(self, getattr(library, f"kin_{noun}_free"), self._as_parameter_)
+        finalizer.atexit = False  # a daemon thread may still be searching then
 
     def view(self, structure: type[ctypes.Structure]) -> Any:
         return ctypes.cast(self._as_parameter_, POINTER(structure)).contents

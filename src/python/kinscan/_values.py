@@ -17,7 +17,7 @@ def is_pandas(value: object, kind: str) -> bool:
 
 def as_matrix(values: Any, what: str) -> Matrix:
     """Copies only if the values are not already contiguous float32."""
-    if isinstance(values, np.ma.MaskedArray) and np.ma.getmaskarray(values).any():
+    if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
         raise ValueError(f"{what} must have no masked values")
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
@@ -27,7 +27,7 @@ def as_matrix(values: Any, what: str) -> Matrix:
     if array.ndim != 2:
         raise ValueError(f"{what} must have the shape (rows, dimensions), not {array.shape}")
     with np.errstate(over="ignore"):  # refused later, with its place
-        return np.require(array, np.float32, "CA")
+        return np.require(array, np.float32, ("C", "A"))
 
 
 def as_text(value: object) -> str:
