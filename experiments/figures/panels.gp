@@ -49,8 +49,10 @@ if (guide == DIAGONAL) {
 }
 if (guide == X_IS_1) { x_most = most(x_most, 1) }
 if (guide == Y_IS_1) { y_most = most(y_most, 1) }
-lowest(scale, a, b) = scale == UNIT ? -0.02 : scale == LINEAR ? 0 : a / most(1.15, (b / a)**0.05)
-highest(scale, a, b) = scale == UNIT ? 1.02 : scale == LINEAR ? 1.05 * b : b * most(1.15, (b / a)**0.05)
+# A logarithmic axis spans a factor of 6 at least, which holds two of its tics.
+padding(scale, ratio) = most(most(1.15, ratio**0.05), scale == LOG ? sqrt(6 / ratio) : 0)
+lowest(scale, a, b) = scale == UNIT ? -0.02 : scale == LINEAR ? 0 : a / padding(scale, b / a)
+highest(scale, a, b) = scale == UNIT ? 1.02 : scale == LINEAR ? 1.05 * b : b * padding(scale, b / a)
 x_low = lowest(x_scale, x_least, x_most); x_high = highest(x_scale, x_least, x_most)
 y_low = lowest(y_scale, y_least, y_most); y_high = highest(y_scale, y_least, y_most)
 set xrange [x_low:x_high]
@@ -59,11 +61,11 @@ set border 3 linecolor rgb '#444444'
 set tics out nomirror scale 0.6, 0.3 font tic_font textcolor rgb 'black'
 if (x_scale == POWERS_OF_2) { set logscale x 2 }
 if (x_scale == LOG) { set logscale x 10 }
-if (x_scale == LOG && x_high / x_low < 100) {
-    set xtics ()
-    do for [power = floor(log10(x_low)):ceil(log10(x_high))] { set xtics add (10.0**power, 2 * 10.0**power, 5 * 10.0**power) }
-}
 if (y_scale == LOG) { set logscale y 10 }
+fine_tics(axis, low, high) = sprintf('set %stics (); set for [power = %d:%d] %stics add ' \
+    .'(10.0**power, 2 * 10.0**power, 5 * 10.0**power)', axis, floor(log10(low)), ceil(log10(high)), axis)
+if (x_scale == LOG && x_high / x_low < 100) { eval fine_tics('x', x_low, x_high) }
+if (y_scale == LOG && y_high / y_low < 100) { eval fine_tics('y', y_low, y_high) }
 if (x_scale == UNIT) { set xtics 0.25 }
 if (y_scale == UNIT) { set ytics 0.2 }
 set grid linetype 1 linecolor rgb '#ECECEC' linewidth 0.7 back

@@ -13,11 +13,11 @@ most(a, b) = a > b ? a : b
 across(x) = 1.0 * x / width
 down(y) = 1 - 1.0 * y / height
 
-# Cairo measures fonts in points at 96 dots an inch, SVG in pixels.
+# Cairo measures fonts in points at 96 dots an inch, SVG in pixels. An SVG's viewer may lack any font that we name.
 zoom = 1.5
 font_size(pixels) = format eq 'png' ? 0.75 * pixels : pixels
-plain(pixels) = sprintf('DejaVu Sans,%.2f', font_size(pixels))
-bold(pixels) = sprintf('DejaVu Sans:Bold,%.2f', font_size(pixels))
+plain(pixels) = sprintf(format eq 'png' ? 'DejaVu Sans,%.2f' : 'sans-serif,%.2f', font_size(pixels))
+bold(pixels) = sprintf(format eq 'png' ? 'DejaVu Sans:Bold,%.2f' : 'sans-serif Bold,%.2f', font_size(pixels))
 tic_font = plain(12) # tics take a variable, but no function call
 point_zoom = format eq 'png' ? zoom : 0.85
 terminal = format eq 'png' \

@@ -25,6 +25,8 @@ static bool may_proceed(void) {
     return raise(strcmp(manner, "stop") == 0 ? SIGSTOP : SIGKILL) == 0;
 }
 
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the C library's names are reserved */
+
 /* A test has no use for the wait on the disk. */
 int fsync(int descriptor) {
     (void)descriptor;
@@ -50,3 +52,5 @@ int renameat2(int from_folder, const char *from, int to_folder, const char *to, 
     }
     return may_proceed() ? (int)syscall(SYS_renameat2, from_folder, from, to_folder, to, flags) : -1;
 }
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
