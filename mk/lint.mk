@@ -3,7 +3,7 @@
 C_FILES := $(sort $(shell find src tests experiments examples -name '*.[ch]' 2>/dev/null))
 TIDY_MARKS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 LINT_VENV := $(BUILD)/lint-venv
-LINT_TOOLS := ruff==0.14.10 mypy==1.19.1 numpy==2.3.5
+LINT_TOOLS := ruff==0.17.8 mypy==2.5.0 numpy==2.4.6
 
 .PHONY: lint lint-format lint-tidy lint-folders lint-python
 lint: lint-python lint-format lint-folders lint-tidy

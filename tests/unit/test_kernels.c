@@ -5,7 +5,7 @@
 #include "kernels/kernels.h"
 #include "support.h"
 
-#define FOR_EACH_SET(set) for (const kin_kernels *set, **next = sets; (set = *next); next++)
+#define FOR_EACH_SET for (const kin_kernels *set, **next = sets; (set = *next); next++)
 static const kin_kernels *sets[8];
 static const size_t awkward[] = {1, 2, 7, 8, 9, 15, 16, 17, 31, 33, 63, 64, 65, 255, 257};
 
@@ -33,7 +33,7 @@ static void encode_counts_the_thresholds_at_or_below(void **state) {
         memcpy(values + 100, thresholds + 1, (count - 1) * sizeof *values); /* ties */
         kin_ladder ladder;
         kin_ladder_fill(&ladder, thresholds, count);
-        FOR_EACH_SET(set) {
+        FOR_EACH_SET {
             kin_plane code[KIN_CODE_BITS];
             set->encode(values, &ladder, code);
             for (size_t row = 0; row < KIN_TILE_ROWS; row++) {
@@ -69,7 +69,7 @@ static void count_gives_every_level(void **state) {
                     expected[row * levels + level] +=
                         kin_number_at(&own->lower, 1, row) == (columns[i].tail == KIN_LOWER);
         }
-        FOR_EACH_SET(set) {
+        FOR_EACH_SET {
             set->count(columns, width, 0, trial % 2, levels, bits, counts);
             for (size_t i = 0; i < KIN_TILE_ROWS * levels; i++)
                 assert_int_equal(kin_number_at(counts + i % levels * bits, bits, i / levels), expected[i]);
@@ -88,7 +88,7 @@ static void numbers_are_added_compared_and_tallied(void **state) {
         fill_numbers(seed, numbers, bits, random_below(seed, range - spread + 1), spread);
         fill_numbers(seed, start, bits + 2, 0, 3 * range);
         fill_numbers(seed, &mask, 1, trial % 2, 2 - trial % 2);
-        FOR_EACH_SET(set) {
+        FOR_EACH_SET {
             uint64_t histogram[1 << MOST_BITS] = {0};
             kin_plane sum[MOST_BITS + 2];
             memcpy(sum, start, (bits + 2) * sizeof *sum);
@@ -118,7 +118,7 @@ static void ranges_and_sums_agree(void **state) {
             scale[i] = 0.25;
         const kin_summation summation = {centre, scale, 0x1.8p7, 0x1.8p-39};
         kin_scalar_kernels.sum(values, ROWS, *size, &summation, portable);
-        FOR_EACH_SET(set) {
+        FOR_EACH_SET {
             double sums[KIN_SUM_PARTS * WIDEST] = {0};
             float least[WIDEST] = {0}, most[WIDEST] = {0};
             set->sum(values + *size, ROWS - 1, *size, &summation, sums); /* in another order */
@@ -158,7 +158,7 @@ static void distances_agree(void **state) {
                 expected[row] += step * step;
             }
         }
-        FOR_EACH_SET(set) {
+        FOR_EACH_SET {
             double nearest[KIN_LEAF_ROWS];
             for (size_t row = 0; row < KIN_LEAF_ROWS; row++)
                 nearest[row] = row % 5 ? INFINITY : 0;
@@ -181,7 +181,7 @@ static void exponentials_are_close_and_agree(void **state) {
         for (size_t i = 0; i < *size; i++)
             portable[i] = values[i] = i == 5 ? -INFINITY : 0.5F - expf(2 * values[i]);
         kin_scalar_kernels.exponentiate(portable, *size);
-        FOR_EACH_SET(set) {
+        FOR_EACH_SET {
             memcpy(results, values, *size * sizeof *values);
             set->exponentiate(results, *size);
             assert_memory_equal(results, portable, *size * sizeof *values);
