@@ -1,0 +1,60 @@
+/* timer DATA held-out|example [OPTION VALUE]...
+ *
+ * Reads a query a line: a count, then that many example rows. Answers each with a line: the milliseconds from making
+ * the query to holding its result, the scan's dimensions, and the rows found. */
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/handles.h"
+#include "base/words.h"
+
+enum { MOST_EXAMPLES = 1024 };
+
+static bool read_size(size_t *value) {
+    char word[32];
+    return scanf("%31s", word) == 1 && kin_parse_size(word, value);
+}
+
+static kin_status time_query(const kin_data *data, const kin_options *options, kin_role role, const size_t *rows,
+                             size_t count, kin_error *error) {
+    KIN_CLEANUP(kin_query_free_at) kin_query *query = NULL;
+    KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
+    const double start = omp_get_wtime();
+    KIN_TRY(kin_query_create(data, &query, error));
+    KIN_TRY(kin_query_add_rows(query, role, rows, count, error));
+    KIN_TRY(kin_search(query, options, &result, error));
+    printf("%.6f %zu", 1000 * (omp_get_wtime() - start), result->dimension_count);
+    for (size_t i = 0; i < result->count; i++)
+        printf(" %zu", result->rows[i]);
+    putchar('\n');
+    return KIN_OK;
+}
+
+static kin_status time_queries(int argc, char **argv, kin_error *error) {
+    if (argc < 3 || argc % 2 == 0)
+        return KIN_FAIL(error, KIN_ERROR_CALL, "usage: timer DATA held-out|example [OPTION VALUE]...");
+    KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
+    KIN_CLEANUP(kin_data_free_at) kin_data *data = NULL;
+    KIN_TRY(kin_options_create(&options, error));
+    for (int i = 3; i < argc; i += 2)
+        KIN_TRY(kin_options_set(options, argv[i], argv[i + 1], error));
+    KIN_TRY(kin_data_open(argv[1], options, &data, error));
+    const kin_role role = strcmp(argv[2], "held-out") == 0 ? KIN_HELD_OUT : KIN_EXAMPLE;
+    for (size_t count = 0, rows[MOST_EXAMPLES]; read_size(&count);) {
+        for (size_t i = 0; i < count; i++)
+            if (i == MOST_EXAMPLES || !read_size(&rows[i]))
+                return KIN_FAIL(error, KIN_ERROR_INPUT, "a query must hold its count of rows, up to %d", MOST_EXAMPLES);
+        KIN_TRY(time_query(data, options, role, rows, count, error));
+    }
+    return KIN_OK;
+}
+
+int main(int argc, char **argv) {
+    kin_error error;
+    if (time_queries(argc, argv, &error) == KIN_OK)
+        return EXIT_SUCCESS;
+    fprintf(stderr, "timer: %s\n", error.message);
+    return EXIT_FAILURE;
+}
