@@ -8,6 +8,7 @@ PACKAGES_mpi := libopenmpi-dev openmpi-bin
 PACKAGES_clang := clang clang-format clang-tidy libomp-dev libclang-rt-dev python3-venv
 PACKAGES_cross := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 PACKAGES_venv := python3-venv
+PACKAGES_bench := time
 
 # The goals that need each group. clang-tidy reads the tests and the MPI code too, so lint needs their headers.
 GOALS_build := %
@@ -15,10 +16,11 @@ GOALS_test := test test-% fuzz lint lint-%
 GOALS_mpi := mpi test-mpi lint lint-%
 GOALS_clang := lint lint-% test-sanitized fuzz fuzz-build
 GOALS_cross := test-aarch64
-GOALS_venv := bench bench-% data
+GOALS_venv := bench data
+GOALS_bench := bench
 
 DEPS_GOALS := $(or $(filter-out deps,$(MAKECMDGOALS)),test)
-DEPS_PACKAGES = $(sort $(foreach group,build test mpi clang cross venv, \
+DEPS_PACKAGES = $(sort $(foreach group,build test mpi clang cross venv bench, \
 	$(if $(filter $(GOALS_$(group)),$(DEPS_GOALS)),$(PACKAGES_$(group)))))
 
 .PHONY: deps missing-packages libraries

@@ -78,6 +78,14 @@ def faiss_search(case: Case, index: Any, each_example: bool) -> Search:
     return search
 
 
+def joined(shards: list[Any]) -> Any:
+    threaded_shards: Any = faiss.IndexShards  # its stub lacks the arguments
+    index = threaded_shards(shards[0].d, True, True)
+    for shard in shards:
+        index.add_shard(shard)
+    return index
+
+
 def faiss_peers(case: Case, threads: int) -> Iterator[Peer]:
     """One index at a time, to spare memory. A lone query uses one thread, so the flat indexes get a shard a thread."""
     rows, dimensions = case.vectors.shape
@@ -86,14 +94,12 @@ def faiss_peers(case: Case, threads: int) -> Iterator[Peer]:
     for name, recipe, code_bytes in (("flat", "Flat", 4), ("sq8", "SQ8", 1), ("ivf", f"IVF{lists},Flat", 4)):
         start = time.perf_counter()
         parts = np.array_split(case.vectors, 1 if name == "ivf" else threads)
-        shards = [faiss.index_factory(dimensions, recipe, metric) for _ in parts]
+        shards: list[Any] = [faiss.index_factory(dimensions, recipe, metric) for _ in parts]
         faiss.cvar.distance_compute_blas_threshold = 20
         for shard, part in zip(shards, parts, strict=True):
             shard.train(case.vectors[:: max(1, rows // (50 * lists))].copy())
             shard.add(part)
-        index = shards[0] if len(shards) == 1 else faiss.IndexShards(dimensions, True, True)
-        for shard in shards if len(shards) > 1 else []:
-            index.add_shard(shard)
+        index = shards[0] if len(shards) == 1 else joined(shards)
         if name == "ivf":
             index.nprobe, index.parallel_mode = -(-lists // 8), int(threads > 1)
         seconds, megabytes = time.perf_counter() - start, rows * dimensions * code_bytes / 1e6

@@ -23,7 +23,7 @@ static kin_status map_descriptor(int descriptor, const char *path, kin_mapping *
     const void *bytes = mmap(NULL, (size_t)about.st_size, PROT_READ, MAP_SHARED, descriptor, 0);
     if (bytes == MAP_FAILED)
         return KIN_FAIL_SYSTEM(error, path, "map");
-    *mapping = (kin_mapping){bytes, (size_t)about.st_size};
+    *mapping = (kin_mapping){bytes, (size_t)about.st_size, descriptor};
     return KIN_OK;
 }
 
@@ -33,8 +33,14 @@ kin_status kin_mapping_open(const char *path, kin_mapping *mapping, kin_error *e
     if (descriptor < 0)
         return KIN_FAIL_SYSTEM(error, path, "open");
     const kin_status status = map_descriptor(descriptor, path, mapping, error);
-    close(descriptor);
+    if (!mapping->bytes)
+        close(descriptor);
     return status;
+}
+
+void kin_mapping_copy(const kin_mapping *mapping, const void *from, size_t size, void *to) {
+    if (pread(mapping->descriptor, to, size, (const unsigned char *)from - mapping->bytes) != (ssize_t)size)
+        memcpy(to, from, size);
 }
 
 void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size) {
@@ -43,8 +49,10 @@ void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size)
 }
 
 void kin_mapping_close(kin_mapping *mapping) {
-    if (mapping->bytes)
+    if (mapping->bytes) {
         munmap((void *)mapping->bytes, mapping->size);
+        close(mapping->descriptor);
+    }
     *mapping = (kin_mapping){0};
 }
 

@@ -9,10 +9,13 @@
 typedef struct {
     const unsigned char *bytes; /* NULL for an empty file */
     size_t size;
+    int descriptor; /* open while there are bytes */
 } kin_mapping;
 
 /* Maps a regular file for reading. */
 kin_status kin_mapping_open(const char *path, kin_mapping *mapping, kin_error *error);
+/* Copies a small stretch without touching the mapping, where one access may bring in megabytes around it. */
+void kin_mapping_copy(const kin_mapping *mapping, const void *from, size_t size, void *to);
 /* Takes a stretch out of this process's memory. It can still be read, from the page cache or the disk. */
 void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size);
 void kin_mapping_close(kin_mapping *mapping);

@@ -20,7 +20,7 @@ struct kin_options {
 
     size_t method; /* an index into the method table */
     size_t k;      /* 0: none */
-    bool exact, rank_all;
+    bool exact, shortlist, rank_all;
     size_t permutations; /* 0: as many as are quick */
 
     kin_statistic statistic;

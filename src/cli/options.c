@@ -22,6 +22,7 @@ const flag method_flags[] = {
     {"method", "NAME", "'kinscan --help' lists them (default: contrast)", 'm'},
     {"k", "K", "at most K matches; for the baselines, exactly K", 'k'},
     {"exact", NULL, "let contrast score every row, not a shortlist", 0},
+    {"shortlist", NULL, "let contrast use a shortlist even on small data", 0},
     {"permutations", "N", "random sets behind the p-value (default: 39 to 999, by their cost)", 0},
     {0},
 };

@@ -45,11 +45,19 @@ void kin_data_free(kin_data *data) {
     free(data);
 }
 
+void kin_data_copy(const kin_data *data, size_t row, float *vector) {
+    const size_t size = data->table.dimensions * sizeof *vector;
+    if (data->codes) /* an index, whose vectors a search otherwise leaves alone */
+        kin_mapping_copy(&data->table.mapping, kin_data_local(data, row), size, vector);
+    else
+        memcpy(vector, kin_data_local(data, row), size);
+}
+
 kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error) {
     const size_t dimensions = data->table.dimensions;
     for (size_t i = 0; i < count; i++) {
         if (kin_data_owns(data, rows[i]))
-            memcpy(vectors + i * dimensions, kin_data_local(data, rows[i]), dimensions * sizeof *vectors);
+            kin_data_copy(data, rows[i], vectors + i * dimensions);
         else
             memset(vectors + i * dimensions, 0, dimensions * sizeof *vectors);
     }

@@ -49,6 +49,8 @@ static inline const float *kin_data_local(const kin_data *data, size_t row) {
     return data->table.values + ((ptrdiff_t)row - (ptrdiff_t)data->table.first_row) * (ptrdiff_t)data->table.dimensions;
 }
 
+/* A row of this process's slice, far from the last one that was read. */
+void kin_data_copy(const kin_data *data, size_t row, float *vector);
 /* Copies any rows to `vectors`. The whole group calls it, and each row comes from its owner. */
 kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error);
 

@@ -137,7 +137,8 @@ void show_as_rows(FILE *stream, const finding *findings, size_t count) {
                 write_printable(stream, found->name, SIZE_MAX);
                 fputc('\t', stream);
             }
-            fprintf(stream, "%zu\n", found->result->rows[match]);
+            write_size(stream, found->result->rows[match]);
+            putc_unlocked('\n', stream);
         }
     }
 }

@@ -76,6 +76,15 @@ size_t write_printable(FILE *stream, const char *text, size_t limit) {
     return written;
 }
 
+void write_size(FILE *stream, size_t value) {
+    char digits[24], *first = digits + sizeof digits;
+    do
+        *--first = (char)('0' + value % 10);
+    while ((value /= 10) > 0);
+    while (first < digits + sizeof digits)
+        putc_unlocked(*first++, stream);
+}
+
 void write_json_string(FILE *stream, const char *text) {
     fputs(text ? "\"" : "null", stream);
     for (const char *rest = text; rest && *rest;) {
@@ -95,7 +104,9 @@ void write_json_string(FILE *stream, const char *text) {
 }
 
 void write_json_number(FILE *stream, double value) {
-    if (isfinite(value))
+    if (value >= 0 && value < 1e15 && value == (double)(int64_t)value)
+        write_size(stream, (size_t)value);
+    else if (isfinite(value))
         fprintf(stream, "%.15g", value);
     else
         fputs("null", stream);

@@ -14,6 +14,9 @@ void write_csv_cell(FILE *stream, const char *text);
  * counts them. */
 size_t write_printable(FILE *stream, const char *text, size_t limit);
 
+/* Several times faster than printf, which counts for a result of many rows. */
+void write_size(FILE *stream, size_t value);
+
 /* A JSON string in ASCII, or null for NULL. */
 void write_json_string(FILE *stream, const char *text);
 /* A JSON number, or null for NaN and the infinities. */

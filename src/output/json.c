@@ -66,8 +66,10 @@ static void write_all_reasons(FILE *stream, const finding *found) {
 static void write_match(FILE *stream, const finding *found, size_t match) {
     const kin_data *data = found->data;
     const size_t row = found->result->rows[match];
-    fprintf(stream, "%s\n  {\"row\": %zu", match ? "," : "", row);
-    write_number(stream, "score", found->result->scores[match]);
+    fputs(match ? ",\n  {\"row\": " : "\n  {\"row\": ", stream);
+    write_size(stream, row);
+    fputs(", \"score\": ", stream);
+    write_json_number(stream, found->result->scores[match]);
     if (kin_data_id(data, row)) {
         fputs(", \"id\": ", stream);
         write_json_string(stream, kin_data_id(data, row));

@@ -103,6 +103,7 @@ static const option table[] = {
     {"k", parse_count, FIELD(k), .most = SIZE_MAX},
     {"threads", parse_count, FIELD(threads), .most = 1024},
     {"exact", parse_switch, FIELD(exact), .choices = yes_or_no},
+    {"shortlist", parse_switch, FIELD(shortlist), .choices = yes_or_no},
     {"rank_all", parse_switch, FIELD(rank_all), .choices = yes_or_no},
     {"permutations", parse_count, FIELD(permutations), .most = 1000000},
     {"statistic", parse_choice, FIELD(statistic), .choices = statistics},
