@@ -1,6 +1,7 @@
 #include "harness/dataset.h"
 
 #include <jansson.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -94,8 +95,15 @@ static size_t count_matches(const dataset *set, const char *label, int (*compare
     return matches;
 }
 
+/* numpy.savetxt writes the label 2 as 2.000000000000000000e+00. A double would confuse longer numbers. */
+static int differ_as_numbers(const char *a, const char *b) {
+    double a_value = 0, b_value = 0;
+    return !kin_parse_real(a, &a_value) || !kin_parse_real(b, &b_value) || a_value != b_value || fabs(a_value) > 1e15;
+}
+
 static bool find_class(const dataset *set, const char *label, size_t *index) {
-    return count_matches(set, label, strcmp, index) == 1 || count_matches(set, label, strcasecmp, index) == 1;
+    return count_matches(set, label, strcmp, index) == 1 || count_matches(set, label, strcasecmp, index) == 1 ||
+           count_matches(set, label, differ_as_numbers, index) == 1;
 }
 
 /* For free(). */

@@ -49,6 +49,13 @@ def test_a_label_may_hold_a_comma(value):
     assert {line["class"] for line in read_table("summary.csv")} == {"ants, red"}
 
 
+def test_a_numeric_class_matches_labels_saved_as_floats():
+    config = write_experiment(CONFIG.replace("= ant", "= 1"))
+    np.savetxt("toy.labels.txt", make_data()[1] == "bee")
+    kinscan("run", config)
+    assert read_table("runs.csv")[0]["positives"] == "29"
+
+
 def refusal(*arguments, status=1):
     message = kinscan("run", *arguments, status=status).stderr
     assert not Path("results").exists()
