@@ -79,8 +79,9 @@ def test_a_run_that_is_killed_again_and_again_still_ends(interrupter, outcomes):
     assert reused_draws() == DRAWS // 2 and csv_files() == outcomes[1]
 
 
-@pytest.mark.parametrize(("limit", "finished"), [(0, False), (1000, False), (1000, True)])
-def test_a_file_size_limit_is_an_error_that_damages_nothing(outcomes, limit, finished):
+@pytest.mark.parametrize("finished", [False, True])
+def test_a_file_size_limit_is_an_error_that_damages_nothing(outcomes, finished):
+    limit = 2048  # clang's OpenMP runtime cannot start under a much lower one
     earlier, expected = outcomes
     if finished:
         shutil.copy("undisturbed/.work/toy/journal", JOURNAL)
@@ -88,7 +89,7 @@ def test_a_file_size_limit_is_an_error_that_damages_nothing(outcomes, limit, fin
     assert "File too large" in done.stderr and ("runs.csv" if finished else "journal") in done.stderr
     assert csv_files() == earlier
     kinscan(*RUN)
-    assert csv_files() == expected and (reused_draws() > 0) == (limit > 0)
+    assert csv_files() == expected and reused_draws() > 0
 
 
 def test_a_second_run_into_the_same_folder_is_refused(interrupter, outcomes):
