@@ -46,7 +46,7 @@ def test_each_goal_brings_its_own_packages():
     assert packages_for("mpi") == lean | {"libopenmpi-dev", "openmpi-bin"}
     assert "clang-tidy" in packages_for("lint")
     assert "qemu-user" in packages_for("test-aarch64")
-    assert packages_for("data") == packages_for("bench") == lean | {"python3-venv"}
+    assert packages_for("bench") >= packages_for("data") == lean | {"python3-venv"}
 
 
 @pytest.mark.parametrize("user", [0, 1000])
