@@ -9,7 +9,7 @@
 typedef struct {
     const unsigned char *bytes; /* NULL for an empty file */
     size_t size;
-    int descriptor; /* open while there are bytes */
+    int descriptor; /* open while there are bytes, or -1 */
 } kin_mapping;
 
 /* Maps a regular file for reading. */

@@ -154,7 +154,7 @@ kin_status kin_source_gather(kin_source *source, kin_error *error) {
     if (bytes == MAP_FAILED)
         return KIN_FAIL_SYSTEM(error, "a temporary file", "map");
     kin_source_close(source);
-    *source = (kin_source){.mapping = {bytes, size}, .position = start};
+    *source = (kin_source){.mapping = {bytes, size, .descriptor = -1}, .position = start};
     view_mapping(source);
     return KIN_OK;
 }
