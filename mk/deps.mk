@@ -6,7 +6,7 @@ PACKAGES_test := libcmocka-dev python3-pytest python3-numpy python3-scipy python
 	pkg-config g++ git groff-base
 PACKAGES_mpi := libopenmpi-dev openmpi-bin
 PACKAGES_clang := clang clang-format clang-tidy libomp-dev libclang-rt-dev python3-venv
-PACKAGES_cross := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+PACKAGES_cross := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user libsimde-dev
 PACKAGES_venv := python3-venv
 PACKAGES_bench := time
 
@@ -15,7 +15,7 @@ GOALS_build := %
 GOALS_test := test test-% fuzz lint lint-%
 GOALS_mpi := mpi test-mpi lint lint-%
 GOALS_clang := lint lint-% test-sanitized fuzz fuzz-build
-GOALS_cross := test-aarch64
+GOALS_cross := test-emulated
 GOALS_venv := bench data
 GOALS_bench := bench
 

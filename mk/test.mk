@@ -16,15 +16,22 @@ test-unit: $(UNIT_TESTS)
 test-e2e: all
 	KINSCAN=$(abspath $(BUILD)/kinscan) $(TEST_PYTHON) -m pytest -q tests/e2e -m 'not mpi' $(PYTEST_FLAGS)
 
-# The same tests under AddressSanitizer and UndefinedBehaviorSanitizer, in a build of their own.
-.PHONY: test-sanitized test-aarch64
+# The same under AddressSanitizer and UndefinedBehaviorSanitizer, in a build of their own.
+.PHONY: test-sanitized test-emulated
 test-sanitized:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
 		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all' test-unit test-e2e
 
-# The portable kernels on another architecture, emulated.
-test-aarch64: | libraries
-	@mkdir -p $(BUILD)/aarch64
-	aarch64-linux-gnu-gcc $(KIN_CPPFLAGS) -Itests/aarch64 $(KIN_CFLAGS) -O2 -static tests/unit/test_kernels.c \
-		$(wildcard src/kernels/*.c) src/base/error.c src/base/memory.c -lm -o $(BUILD)/aarch64/test_kernels
-	qemu-aarch64 $(BUILD)/aarch64/test_kernels
+# The kernels that this processor may lack: the portable ones on aarch64 under qemu, and AVX-512 through SIMDe.
+EMULATED := $(BUILD)/emulated
+EMULATED_FLAGS = $(KIN_CPPFLAGS) -Itests/emulated $(KIN_CFLAGS) -O2
+EMULATED_SOURCES := tests/unit/test_kernels.c src/base/error.c src/base/memory.c $(wildcard src/kernels/*.c)
+
+test-emulated: | libraries
+	@mkdir -p $(EMULATED)
+	aarch64-linux-gnu-gcc $(EMULATED_FLAGS) -static $(EMULATED_SOURCES) -lm -o $(EMULATED)/aarch64
+	qemu-aarch64 $(EMULATED)/aarch64
+	gcc $(EMULATED_FLAGS) -Wno-psabi -flax-vector-conversions -D__AVX2__ -D__AVX512F__ -c src/kernels/avx512.c -o $(EMULATED)/avx512.o
+	gcc $(EMULATED_FLAGS) '-D__builtin_cpu_supports(set)=1' -Dkin_avx2_kernels=kin_scalar_kernels \
+		$(filter-out %/avx2.c %/avx512.c,$(EMULATED_SOURCES)) $(EMULATED)/avx512.o -lm -o $(EMULATED)/avx512
+	$(EMULATED)/avx512

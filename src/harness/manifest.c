@@ -5,6 +5,7 @@
 #include <jansson.h>
 #include <string.h>
 #include <sys/utsname.h>
+#include <sys/auxv.h>
 #include <time.h>
 #include <xxhash.h>
 
@@ -12,7 +13,10 @@
 
 bool checksum_program(uint64_t *checksum) {
     kin_mapping program;
-    if (kin_mapping_open("/proc/self/exe", &program, NULL) != KIN_OK)
+    /* A chroot may have no /proc. NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    const char *started_as = (const char *)getauxval(AT_EXECFN);
+    if (kin_mapping_open("/proc/self/exe", &program, NULL) != KIN_OK &&
+        (!started_as || kin_mapping_open(started_as, &program, NULL) != KIN_OK))
         return false;
     *checksum = XXH64(program.bytes, program.size, 0);
     kin_mapping_close(&program);

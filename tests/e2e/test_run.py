@@ -216,6 +216,7 @@ def test_all_classes_leaves_out_the_sizes_that_a_class_cannot_give():
     assert {line["class"] for line in read_table("summary.csv") if line["m"] == "35"} == {"ant", "cat"}
 
 
+@pytest.mark.skipif(not Path("/dev/pts/ptmx").exists(), reason="there are no terminals, as in a bare chroot")
 def test_progress_goes_to_a_terminal_only():
     assert "%" not in run().stderr
     screen, terminal = pty.openpty()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from conftest import kinscan, kinscan_json
 from scipy.special import ndtr, rel_entr
-from vectors import listed, planted, real, rows_of, search
+from vectors import listed, planted, real, search
 
 ALPHAS = 0.5 * np.arange(1, 51) / 50
 

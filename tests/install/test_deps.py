@@ -45,7 +45,7 @@ def test_each_goal_brings_its_own_packages():
     assert packages_for() == packages_for("test") > lean | {"libcmocka-dev", "python3-pytest"}
     assert packages_for("mpi") == lean | {"libopenmpi-dev", "openmpi-bin"}
     assert "clang-tidy" in packages_for("lint")
-    assert "qemu-user" in packages_for("test-aarch64")
+    assert "qemu-user" in packages_for("test-emulated")
     assert packages_for("bench") >= packages_for("data") == lean | {"python3-venv"}
 
 
