@@ -1,102 +1,224 @@
-/* contrast: a ranking learnt from the examples against a sample of the database, cut where the evidence says. */
+/* contrast: a ranking learnt from the examples against the database, cut where the evidence says.
+ *
+ * A first fit against random rows gives a rough ranking and a rough size. A second fit takes its background from that
+ * ranking, densely near the top where the set's neighbours are, and hardly counts rows that are likely members.
+ * On large data only a shortlist is scored, and a sample stands for the other rows. */
 #include "contrast/contrast.h"
 
-#include <gsl/gsl_cblas.h>
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "base/memory.h"
-#include "contrast/space.h"
+#include "contrast/cut.h"
+#include "contrast/model.h"
+#include "contrast/shortlist.h"
 
-enum { BACKGROUND = 500, BLOCK = 256 };
+enum { FIRST_BACKGROUND = 200, SECOND_BACKGROUND = 600, RANK_PROBES = 256, MOST_FITTED = 400 };
+enum { SAMPLED_ROWS = 2048, SHORTEST_LIST = 1024, FEWEST_FOR_SHORTLIST = 16384, LEAST_WORK_FOR_SHORTLIST = 1 << 23 };
+static const double first_ridge = 0.3, second_ridge = 0.1;
 
-static size_t choose_size(const kin_hits *hits, const double *ranks, size_t examples) {
-    const double n = (double)hits->count;
-    double sum = 0, squares = 0, head = 0, top = -INFINITY, mass = 0, moment = 0;
-    for (size_t i = 0; i < hits->count; i++)
-        sum += hits->items[i].score;
-    for (size_t i = 0; i < hits->count; i++)
-        squares += (hits->items[i].score - sum / n) * (hits->items[i].score - sum / n);
-    if (hits->items[0].score == hits->items[hits->count - 1].score)
-        return 0;
-    for (size_t size = 1; size < hits->count; size++) {
-        head += hits->items[size - 1].score;
-        const double k = (double)size, share = k / n, gap = head / k - (sum - head) / (n - k);
-        double evidence = 30 * share * (1 - share) * gap * gap / (squares / n), inside = 0;
-        for (size_t i = 0; i < examples; i++)
-            inside += ranks[i] <= share;
-        if (examples > 1)
-            evidence += inside * log(0.85 / share) + ((double)examples - inside) * log(0.15 / (1.05 - share));
-        const double shrink = evidence > top ? exp(top - evidence) : 1;
-        top = fmax(top, evidence);
-        mass = mass * shrink + exp(evidence - top);
-        moment = moment * shrink + exp(evidence - top) * log(k);
+typedef struct {
+    const kin_problem *problem;
+    kin_space space;
+    kin_vectors examples, negatives; /* those that are fitted */
+    kin_pool pool;
+    double closest; /* the highest kernel between a scored row and an example */
+    kin_model model;
+    kin_ranking ranking;
+    double held_out[MOST_FITTED]; /* each fitted example's rank */
+    kin_cut cut;
+} learner;
+
+static void free_learner(learner *work) {
+    kin_space_free(&work->space);
+    free(work->examples.values);
+    free(work->negatives.values);
+    kin_pool_free(&work->pool);
+    kin_model_free(&work->model);
+    kin_ranking_free(&work->ranking);
+}
+
+/* `vectors->count` if it is not among them. */
+static size_t place_among(const kin_vectors *vectors, const float *vector, size_t dimensions) {
+    size_t place = 0;
+    while (place < vectors->count &&
+           memcmp((const char *)(vectors->values + place * dimensions), vector, dimensions * sizeof *vector) != 0)
+        place++;
+    return place;
+}
+
+/* A fit's cost is cubic, so of very many it takes an even spread. Copies go, or they would vouch for each other. */
+static kin_status choose_fitted(const kin_vectors *all, size_t dimensions, kin_vectors *chosen, kin_error *error) {
+    const size_t most = kin_min(all->count, MOST_FITTED);
+    chosen->values = kin_allocate(most, dimensions * sizeof *chosen->values);
+    if (!chosen->values)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < most; i++) {
+        const float *vector = all->values + i * all->count / most * dimensions;
+        if (place_among(chosen, vector, dimensions) == chosen->count)
+            memcpy(chosen->values + chosen->count++ * dimensions, vector, dimensions * sizeof *vector);
     }
-    return (size_t)exp(moment / mass);
+    return KIN_OK;
+}
+
+static kin_status score_from(learner *work, kin_hits *hits, size_t first, kin_error *error) {
+    if (first == hits->count)
+        return KIN_OK;
+    return kin_model_score_rows(&work->model, hits->items + first, hits->count - first, &work->closest, error);
+}
+
+/* A held-out example's rank is the rows that outscore it by the model without it, counted on strata. */
+static kin_status rank_and_cut(learner *work, kin_error *error) {
+    const size_t examples = work->examples.count, models = 1 + examples;
+    KIN_CLEANUP(kin_strata_free) kin_strata probes = {0};
+    KIN_TRY(kin_ranking_make(work->problem, &work->pool, &work->ranking, error));
+    if (examples > 1) {
+        KIN_TRY(kin_ranking_stratify(&work->ranking, work->problem->data, RANK_PROBES, &probes, error));
+        KIN_OWNED float *scores = kin_allocate(probes.middles.count, models * sizeof *scores);
+        if (!scores)
+            return KIN_FAIL_MEMORY(error);
+        KIN_TRY(kin_model_score_vectors(&work->model, probes.vectors, probes.middles.count, models, scores, error));
+        for (size_t i = 0; i < examples; i++) {
+            double share = 0;
+            for (size_t probe = 0; probe < probes.middles.count; probe++)
+                share += scores[probe * models + 1 + i] > work->model.held_out[i] ? probes.shares[probe] : 0;
+            work->held_out[i] = round(share * work->ranking.total);
+        }
+    }
+    work->cut = kin_cut_weigh(&work->ranking, work->held_out, examples);
+    return KIN_OK;
+}
+
+static uint64_t count_matches(const learner *work, const kin_hits *hits, size_t first) {
+    uint64_t matches = 0;
+    for (size_t i = first; i < hits->count; i++)
+        matches += hits->items[i].score >= work->cut.threshold;
+    return matches;
+}
+
+/* Lengthens the list until neither its newest part nor the sample of the other rows adds to the result. */
+static kin_status rank_shortlist(learner *work, const kin_hits *sample, kin_error *error) {
+    const double negligible = 0.005;
+    const kin_problem *problem = work->problem;
+    kin_pool *pool = &work->pool;
+    KIN_CLEANUP(kin_shortlist_free) kin_shortlist shortlist = {0};
+    KIN_TRY(kin_shortlist_open(problem, &shortlist, error));
+    KIN_TRY(kin_hits_reserve(&pool->sampled, sample->count, error));
+    for (size_t i = 0; i < sample->count; i++)
+        if (kin_data_owns(problem->data, sample->items[i].row))
+            pool->sampled.items[pool->sampled.count++] = sample->items[i];
+    KIN_TRY(kin_shortlist_extend(&shortlist, kin_max(shortlist.suggested, SHORTEST_LIST), pool, error));
+    KIN_TRY(score_from(work, &pool->sampled, 0, error));
+    KIN_TRY(score_from(work, &pool->listed, 0, error));
+    for (;;) {
+        const size_t newest = pool->listed.count;
+        const size_t length = shortlist.listed + kin_max(shortlist.listed / 4, SHORTEST_LIST / 2);
+        KIN_TRY(
+            kin_shortlist_extend(&shortlist, 2 * length > problem->candidate_count ? SIZE_MAX : length, pool, error));
+        KIN_TRY(score_from(work, &pool->listed, newest, error));
+        KIN_TRY(rank_and_cut(work, error));
+        uint64_t matches[] = {count_matches(work, &pool->listed, 0), count_matches(work, &pool->listed, newest),
+                              count_matches(work, &pool->sampled, 0)};
+        KIN_TRY(kin_group_reduce(problem->data->group, matches, KIN_COUNT(matches), KIN_SUM_UINT64, error));
+        const double unlisted = (double)matches[2] * (double)problem->candidate_count / (double)sample->count;
+        if (shortlist.listed == problem->candidate_count ||
+            (double)matches[1] + unlisted <= negligible * (double)matches[0])
+            return KIN_OK;
+    }
+}
+
+static bool wants_shortlist(const kin_problem *problem) {
+    const size_t rows = problem->candidate_count, work = rows * (problem->dimensions + 32);
+    return !problem->options->exact && !problem->options->rank_all &&
+           (problem->options->shortlist || (rows >= FEWEST_FOR_SHORTLIST && work >= LEAST_WORK_FOR_SHORTLIST));
+}
+
+static kin_status fit_roughly(learner *work, kin_error *error) {
+    const kin_problem *problem = work->problem;
+    KIN_CLEANUP(kin_hits_free) kin_hits sample = {0};
+    KIN_OWNED float *vectors = NULL;
+    KIN_TRY(
+        kin_mask_sample(problem->data, problem->candidates, problem->candidate_count, SAMPLED_ROWS, 0, &sample, error));
+    const kin_hits background = {.items = sample.items, .count = kin_min(sample.count, FIRST_BACKGROUND)};
+    KIN_TRY(kin_hits_fetch(problem->data, &background, &vectors, error));
+    const kin_lesson lesson = {work->examples, work->negatives, {vectors, background.count, 0}, .ridge = first_ridge};
+    KIN_TRY(kin_model_fit(&work->space, &lesson, &work->model, error));
+    if (wants_shortlist(problem))
+        return rank_shortlist(work, &sample, error);
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &work->pool.listed, error));
+    KIN_TRY(score_from(work, &work->pool.listed, 0, error));
+    return rank_and_cut(work, error);
+}
+
+static kin_status fit_closely(learner *work, kin_error *error) {
+    KIN_CLEANUP(kin_strata_free) kin_strata strata = {0};
+    KIN_TRY(kin_ranking_stratify(&work->ranking, work->problem->data, SECOND_BACKGROUND, &strata, error));
+    double losses[SECOND_BACKGROUND];
+    for (size_t i = 0; i < strata.middles.count; i++)
+        losses[i] = strata.shares[i] * (kin_cut_chance_before(&work->cut, 1.3 * strata.middles.items[i].score) + 0.01);
+    const kin_lesson lesson = {work->examples, work->negatives, {strata.vectors, strata.middles.count, 0},
+                               losses,         strata.shares,   second_ridge};
+    KIN_TRY(kin_model_fit(&work->space, &lesson, &work->model, error));
+    KIN_TRY(score_from(work, &work->pool.listed, 0, error));
+    KIN_TRY(score_from(work, &work->pool.sampled, 0, error));
+    return rank_and_cut(work, error);
+}
+
+/* An example that was not fitted is held out already. A lone one cannot be, and gets a score but no rank. */
+static kin_status place_examples(const learner *work, kin_answer *answer, kin_error *error) {
+    const kin_problem *problem = work->problem;
+    const kin_ranking *ranking = &work->ranking;
+    size_t found = 0;
+    for (size_t i = 0; i < problem->examples.count; i++) {
+        const float *vector = problem->examples.values + i * problem->dimensions;
+        const size_t place = place_among(&work->examples, vector, problem->dimensions);
+        const bool held_out = place < work->examples.count && work->examples.count > 1;
+        float score = 0;
+        if (!held_out)
+            KIN_TRY(kin_model_score_vectors(&work->model, vector, 1, 1, &score, error));
+        answer->example_scores[i] = held_out ? kin_ranking_score_at(ranking, work->held_out[place]) : score;
+        const size_t above = held_out ? 0 : kin_ranking_count_from(ranking, score);
+        const double rank = held_out ? work->held_out[place] : above ? ranking->ends[above - 1] : 0;
+        if (work->examples.count > 1)
+            answer->example_ranks[i] = (rank + 1) / (ranking->total + 1);
+        found += answer->count > 0 && rank < ranking->ends[answer->count - 1];
+    }
+    if (work->examples.count > 1)
+        answer->estimated_recall = (double)found / (double)problem->examples.count;
+    return KIN_OK;
+}
+
+/* Sets `*reason` if the first ranking means nothing. */
+static kin_status find_fault(const learner *work, const char **reason, kin_error *error) {
+    const kin_hits *hits = &work->ranking.hits;
+    float closest = (float)work->closest;
+    KIN_TRY(kin_group_reduce(work->problem->data->group, &closest, 1, KIN_MAX_FLOAT, error));
+    if (closest < 1e-6)
+        *reason = "no row is anywhere near an example";
+    else if (hits->items[0].score - hits->items[hits->count - 1].score < 1e-6)
+        *reason = "all candidates score the same";
+    return KIN_OK;
 }
 
 kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    KIN_CLEANUP(kin_hits_free) kin_hits sample = {0};
-    KIN_OWNED float *vectors = NULL;
-    KIN_CLEANUP(kin_space_free) kin_space space = {0};
-    KIN_TRY(
-        kin_mask_sample(problem->data, problem->background, problem->background_count, BACKGROUND, 0, &sample, error));
-    KIN_TRY(kin_hits_fetch(problem->data, &sample, &vectors, error));
-    const kin_vectors groups[] = {problem->examples, {vectors, sample.count, 0}, problem->negatives};
-    KIN_TRY(kin_space_create(problem, &groups[1], &space, error));
-    const size_t examples = groups[0].count, count = examples + groups[1].count + groups[2].count;
-    KIN_OWNED float *points = kin_allocate(kin_max(count, BLOCK), space.stride * sizeof *points);
-    KIN_OWNED float *anchors = kin_allocate(count, space.stride * sizeof *anchors);
-    KIN_OWNED float *kernel = kin_allocate(kin_max(count, BLOCK), count * sizeof *kernel);
-    KIN_OWNED float *weights = kin_allocate(count, sizeof *weights);
-    KIN_OWNED double *gram = kin_allocate(count, count * sizeof *gram);
-    if (!points || !anchors || !kernel || !weights || !gram)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t group = 0, at = 0; group < KIN_COUNT(groups); group++)
-        for (size_t i = 0; i < groups[group].count; i++, at++)
-            kin_space_place(&space, groups[group].values + i * problem->dimensions, points + at * space.stride);
-    kin_space_anchor(&space, points, count, anchors);
-    kin_space_kernel(&space, points, count, anchors, count, kernel);
-    for (size_t i = 0; i < count * count; i++)
-        gram[i] = kernel[i];
-    for (size_t group = 0, at = 0; group < KIN_COUNT(groups); group++)
-        for (size_t i = 0; i < groups[group].count; i++, at++)
-            gram[at * count + at] = 1 + 0.03 * (double)groups[group].count;
-    gsl_matrix_view inverse = gsl_matrix_view_array(gram, count, count);
-    gsl_linalg_cholesky_decomp1(&inverse.matrix);
-    gsl_linalg_cholesky_invert(&inverse.matrix);
-    for (size_t i = 0; i < count; i++) {
-        double weight = 0;
-        for (size_t j = 0; j < count; j++)
-            weight += gram[i * count + j] * (j < examples ? 1 : -1);
-        weights[i] = (float)weight;
-        if (i < examples)
-            answer->example_scores[i] = 1 - weight / gram[i * count + i];
+    KIN_CLEANUP(free_learner) learner work = {.problem = problem};
+    const char *fault = NULL;
+    KIN_TRY(kin_space_create(problem, &work.space, error));
+    KIN_TRY(choose_fitted(&problem->examples, problem->dimensions, &work.examples, error));
+    KIN_TRY(choose_fitted(&problem->negatives, problem->dimensions, &work.negatives, error));
+    KIN_TRY(fit_roughly(&work, error));
+    KIN_TRY(find_fault(&work, &fault, error));
+    if (fault) {
+        KIN_TRY(kin_answer_note(answer, error, "%s, so the result is empty", fault));
+    } else {
+        KIN_TRY(fit_closely(&work, error));
+        answer->count = kin_ranking_count_from(&work.ranking, work.cut.threshold);
+        KIN_TRY(place_examples(&work, answer, error));
     }
-    kin_hits *hits = &answer->hits;
-    KIN_TRY(kin_mask_list(problem->data, problem->candidates, hits, error));
-    for (size_t first = 0; first < hits->count; first += BLOCK) {
-        const size_t rows = kin_min(BLOCK, hits->count - first);
-        for (size_t i = 0; i < rows; i++)
-            kin_space_place(&space, kin_data_local(problem->data, hits->items[first + i].row),
-                            points + i * space.stride);
-        kin_space_kernel(&space, points, rows, anchors, count, kernel);
-        for (size_t i = 0; i < rows; i++)
-            hits->items[first + i].score = cblas_sdot((int)count, kernel + i * count, 1, weights, 1);
-    }
-    KIN_TRY(kin_hits_gather(problem->data, hits, error));
-    KIN_TRY(kin_hits_keep_best(hits, SIZE_MAX, error));
-    for (size_t i = 0; i < examples; i++) {
-        size_t above = 0;
-        while (above < hits->count && hits->items[above].score > answer->example_scores[i])
-            above++;
-        answer->example_ranks[i] = (double)(above + 1) / (double)(hits->count + 1);
-    }
-    answer->count = choose_size(hits, answer->example_ranks, examples);
-    size_t inside = 0;
-    for (size_t i = 0; i < examples; i++)
-        inside += answer->example_ranks[i] * (double)hits->count <= (double)answer->count;
-    answer->estimated_recall = examples > 1 ? (double)inside / (double)examples : NAN;
-    return KIN_OK;
+    answer->hits = work.ranking.hits;
+    work.ranking.hits = (kin_hits){0};
+    if (problem->examples.count <= MOST_FITTED && problem->negatives.count <= MOST_FITTED)
+        return KIN_OK;
+    return kin_answer_note(answer, error, "contrast learnt from %d of the examples or negatives, evenly spread",
+                           MOST_FITTED);
 }

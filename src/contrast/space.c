@@ -2,37 +2,34 @@
 
 #include <float.h>
 #include <gsl/gsl_cblas.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 
-static double variance_of(const kin_vectors *vectors, size_t dimensions, const double *mean, const double *scales) {
-    double total = 0;
-    for (size_t row = 0; row < vectors->count; row++) {
-        const float *vector = vectors->values + row * dimensions;
-#pragma omp simd reduction(+ : total)
-        for (size_t i = 0; i < dimensions; i++)
-            total += (vector[i] - mean[i]) * scales[i] * (vector[i] - mean[i]) * scales[i];
-    }
-    return total / (double)vectors->count;
-}
-
-kin_status kin_space_create(const kin_problem *problem, const kin_vectors *background, kin_space *space,
-                            kin_error *error) {
+/* No deviation counts as less than the median one, or a column that hardly varies would be blown up into noise. */
+kin_status kin_space_create(const kin_problem *problem, kin_space *space, kin_error *error) {
     const size_t dimensions = problem->dimensions;
+    const kin_moments *moments = problem->moments;
     *space = (kin_space){problem, dimensions + 2, kin_allocate(dimensions, sizeof(float)),
                          kin_allocate(dimensions, sizeof(float))};
-    KIN_OWNED double *scales = kin_problem_scales(problem);
-    KIN_OWNED double *mean = kin_allocate(dimensions, sizeof *mean);
-    if (!space->centre || !space->scale || !scales || !mean)
+    KIN_OWNED double *deviations = kin_allocate(dimensions, sizeof *deviations);
+    if (!space->centre || !space->scale || !deviations)
         return KIN_FAIL_MEMORY(error);
-    kin_vectors_mean(background, dimensions, mean);
-    const double variance = variance_of(background, dimensions, mean, scales);
+    size_t varying = 0;
+    for (size_t i = 0; i < dimensions; i++)
+        if (moments[i].std > 0)
+            deviations[varying++] = moments[i].std;
+    const double least = varying ? gsl_stats_median(deviations, 1, varying) : 1;
+    double variance = 0;
+    for (size_t i = 0; i < varying; i++)
+        variance += pow(fmin(deviations[i] / least, 1), 2);
     for (size_t i = 0; i < dimensions; i++) {
-        space->centre[i] = (float)problem->moments[i].mean;
-        space->scale[i] = (float)fmin(scales[i] / sqrt(variance > 1e-3 ? variance : 1), FLT_MAX);
+        const double scale = moments[i].std > 0 ? 1 / (fmax(moments[i].std, least) * sqrt(variance)) : 0;
+        space->centre[i] = (float)moments[i].mean;
+        space->scale[i] = (float)fmin(scale, FLT_MAX);
     }
     return KIN_OK;
 }

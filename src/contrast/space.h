@@ -13,11 +13,11 @@ typedef struct {
     float *centre, *scale;
 } kin_space;
 
-/* The kernel's width is the mean squared distance among the `background` vectors. */
-kin_status kin_space_create(const kin_problem *problem, const kin_vectors *background, kin_space *space,
-                            kin_error *error);
+/* The kernel's width is the mean squared distance between two rows. */
+kin_status kin_space_create(const kin_problem *problem, kin_space *space, kin_error *error);
 void kin_space_free(kin_space *space);
 
+/* `point` may be `vector`. */
 void kin_space_place(const kin_space *space, const float *vector, float *point);
 void kin_space_anchor(const kin_space *space, const float *points, size_t count, float *anchors);
 /* kernel[point * anchor_count + anchor] */

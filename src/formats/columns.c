@@ -133,7 +133,8 @@ static kin_status apply_options(kin_columns *chosen, const kin_records *records,
         KIN_TRY(set_aside(chosen, records, options, options->ignore.items[i], KIN_UNWANTED, error));
     for (size_t i = 0; i < options->keep_text.count; i++)
         KIN_TRY(set_aside(chosen, records, options, options->keep_text.items[i], KIN_RESERVED, error));
-    if (options->id_column)
+    if (options->id_column &&
+        (!options->ids_may_follow || kin_names_find(&records->names, options->id_column) != KIN_NO_COLUMN))
         KIN_TRY(set_aside(chosen, records, options, options->id_column, KIN_RESERVED, error));
     if (options->like && options->like->names.count > 0 && records->named)
         return take_like(chosen, records, &options->like->names, error);

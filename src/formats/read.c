@@ -118,7 +118,7 @@ static kin_status read_table(kin_reading *reading, kin_error *error) {
     size_t column = 0;
     for (size_t i = 0; i < options->keep_text.count; i++)
         KIN_TRY(kin_table_find_text(table, options->keep_text.items[i], &column, error));
-    if (options->id_column)
+    if (options->id_column && !options->ids_may_follow)
         return kin_table_find_text(table, options->id_column, &table->id_column, error);
     table->id_column = kin_table_usual_ids(table);
     return KIN_OK;

@@ -41,6 +41,7 @@ typedef struct {
     kin_words columns, ignore; /* the features are these, or are not these */
     kin_words keep_text;       /* text columns whatever they hold, such as a label column; each must exist */
     const char *id_column;
+    bool ids_may_follow;   /* in a file of metadata, so this one need not have `id_column` */
     const kin_table *like; /* for examples: take this table's features, by name if both have names */
     const kin_group *group;
     kin_row_sink *sink; /* if set, memory does not grow with the matrix */

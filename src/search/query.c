@@ -129,7 +129,14 @@ kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *v
 
 kin_status kin_query_add_file(kin_query *query, kin_role role, const char *path, const kin_options *options,
                               kin_error *error) {
-    const kin_read_options reading = {.array = kin_options_or_defaults(options)->array, .like = &query->data->table};
+    options = kin_options_or_defaults(options);
+    const kin_read_options reading = {
+        .array = options->array,
+        .columns = options->columns,
+        .ignore = options->ignore,
+        .id_column = options->id_column,
+        .like = &query->data->table,
+    };
     KIN_CLEANUP(kin_table_free) kin_table table = {0};
     KIN_TRY(kin_table_read(path, &reading, &table, error));
     const kin_status status = kin_query_add_vectors(query, role, table.values, table.rows, table.dimensions, error);

@@ -135,3 +135,17 @@ def test_a_plot_leaves_the_result_alone(members, method):
     answer = find(*flags, "--plot", "it's `here`.svg")
     assert answer == find(*flags)
     assert f"{answer['count']} of 395 candidates" in Path("it's `here`.svg").read_text()
+
+
+def test_chosen_columns_apply_to_examples_without_a_header():
+    Path("data.csv").write_text("1.5,50.5,7.5\n50.5,1.5,7.5\n20.5,20.5,8.5\n")
+    Path("examples.csv").write_text("1.5,50.5,9.5\n")
+    flags = ["--examples", "examples.csv", "--columns", "column2,column1", "-m", "kdtree-pre", "-k", 1]
+    assert rows_of(find(*flags, data="data.csv")) == [0]
+
+
+def test_numeric_ids_in_both_the_data_and_the_metadata_are_no_feature():
+    Path("data.csv").write_text("key,size\n11,1.5\n12,2.5\n")
+    Path("notes.csv").write_text("key,note\n11,a\n12,b\n")
+    found = kinscan_json("inspect", "data.csv", "--metadata", "notes.csv", "--id-column", "key")
+    assert (found["dimensions"], found["id_column"]) == (1, "key")

@@ -10,7 +10,8 @@ static void mend_checksums(unsigned char *bytes, size_t size) {
     kin_index_header *header = (kin_index_header *)bytes;
     if (size < sizeof *header)
         return;
-    if (header->list_offset <= size && header->list_offset % sizeof(uint64_t) == 0) {
+    if (header->list_offset >= sizeof *header && header->list_offset <= size &&
+        header->list_offset % sizeof(uint64_t) == 0) {
         kin_section *sections = (kin_section *)(bytes + header->list_offset);
         for (size_t i = 0; i < (size - header->list_offset) / sizeof *sections; i++)
             if (sections[i].offset <= size && sections[i].size <= size &&
