@@ -33,7 +33,7 @@ PROGRAM_OBJECTS := $(filter-out %/cli/main.o,$(call objects,$(PROGRAM_FOLDERS)))
 
 # Only these two files may use these instructions; src/kernels/choose.c checks the processor before it calls them.
 ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
-FLAGS_avx2 := -mavx2 -mbmi -mbmi2 -mpopcnt
+FLAGS_avx2 := -mavx2 -mfma -mbmi -mbmi2 -mpopcnt
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512bw
 endif
 

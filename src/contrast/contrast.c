@@ -22,7 +22,7 @@ typedef struct {
     kin_space space;
     kin_vectors examples, negatives; /* those that are fitted */
     kin_pool pool;
-    double closest; /* the highest kernel between a scored row and an example */
+    bool near; /* some scored row is near an example */
     kin_model model;
     kin_ranking ranking;
     double held_out[MOST_FITTED]; /* each fitted example's rank */
@@ -64,7 +64,7 @@ static kin_status choose_fitted(const kin_vectors *all, size_t dimensions, kin_v
 static kin_status score_from(learner *work, kin_hits *hits, size_t first, kin_error *error) {
     if (first == hits->count)
         return KIN_OK;
-    return kin_model_score_rows(&work->model, hits->items + first, hits->count - first, &work->closest, error);
+    return kin_model_score_rows(&work->model, hits->items + first, hits->count - first, &work->near, error);
 }
 
 /* A held-out example's rank is the rows that outscore it by the model without it, counted on strata. */
@@ -191,9 +191,9 @@ static kin_status place_examples(const learner *work, kin_answer *answer, kin_er
 /* Sets `*reason` if the first ranking means nothing. */
 static kin_status find_fault(const learner *work, const char **reason, kin_error *error) {
     const kin_hits *hits = &work->ranking.hits;
-    float closest = (float)work->closest;
-    KIN_TRY(kin_group_reduce(work->problem->data->group, &closest, 1, KIN_MAX_FLOAT, error));
-    if (closest < 1e-6)
+    uint32_t near = work->near;
+    KIN_TRY(kin_group_reduce(work->problem->data->group, &near, 1, KIN_SUM_UINT32, error));
+    if (!near)
         *reason = "no row is anywhere near an example";
     else if (hits->items[0].score - hits->items[hits->count - 1].score < 1e-6)
         *reason = "all candidates score the same";

@@ -42,20 +42,20 @@ static void find_neighbours(const float *kernel, size_t count, size_t own, size_
 /* Adds G K for the graph that joins each background row to its nearest ones, so that the scores change where rows are
  * sparse (Belkin, Niyogi and Sindhwani's manifold regularisation). An edge weighs as much as its lighter end. */
 static void add_smoothness(const kin_lesson *lesson, const float *gram, size_t size, double *system) {
-    const size_t count = lesson->background.count, first = size - count;
+    const size_t count = lesson->background.count, first = size - count, pitch = kin_padded_anchors(size);
     const size_t degree = kin_min(NEIGHBOURS, count / ROWS_PER_NEIGHBOUR);
     const double strength = smoothness * easing(lesson) / (2 * NEIGHBOURS);
     for (size_t own = 0; own < count; own++) {
         size_t neighbours[NEIGHBOURS] = {0};
-        find_neighbours(gram + (first + own) * size + first, count, own, degree, neighbours);
+        find_neighbours(gram + (first + own) * pitch + first, count, own, degree, neighbours);
         for (size_t i = 0; i < degree; i++) {
-            const size_t here = (first + own) * size, there = (first + neighbours[i]) * size;
+            const size_t here = first + own, there = first + neighbours[i];
             const double weight = strength * fmin(lesson->shares[own], lesson->shares[neighbours[i]]);
 #pragma omp simd
             for (size_t column = 0; column < size; column++) {
-                const double pull = weight * ((double)gram[here + column] - gram[there + column]);
-                system[here + column] += pull;
-                system[there + column] -= pull;
+                const double pull = weight * ((double)gram[here * pitch + column] - gram[there * pitch + column]);
+                system[here * size + column] += pull;
+                system[there * size + column] -= pull;
             }
         }
     }
@@ -72,7 +72,7 @@ static kin_status solve(const kin_lesson *lesson, const float *gram, size_t size
     fill_losses(lesson, losses);
     for (size_t row = 0; row < size; row++) {
         for (size_t column = 0; column < size; column++)
-            system[row * size + column] = losses[row] * gram[row * size + column];
+            system[row * size + column] = losses[row] * gram[row * kin_padded_anchors(size) + column];
         system[row * size + row] += lesson->ridge * easing(lesson);
     }
     if (lesson->shares)
@@ -101,10 +101,11 @@ static void keep_weights(const double *solution, const float *gram, kin_model *m
         const double move = column ? own[0] / own[column] : 0;
         for (size_t anchor = 0; anchor < size; anchor++) {
             const double weight = solution[anchor * columns] - move * solution[anchor * columns + column];
-            model->weights[column * size + anchor] = fabs(weight) < 1e20 && fabs(weight) > 1e-11 ? (float)weight : 0;
+            model->weights[column * model->pitch + anchor] =
+                fabs(weight) < 1e20 && fabs(weight) > 1e-11 ? (float)weight : 0;
             if (column)
                 model->held_out[column - 1] +=
-                    gram[(column - 1) * size + anchor] * model->weights[column * size + anchor];
+                    gram[(column - 1) * model->pitch + anchor] * model->weights[column * model->pitch + anchor];
         }
     }
 }
@@ -118,21 +119,23 @@ kin_status kin_model_fit(const kin_space *space, const kin_lesson *lesson, kin_m
         .anchor_count = size,
         .example_count = examples,
         .anchors = kin_allocate(size, space->stride * sizeof(float)),
-        .weights = kin_allocate(size, (1 + examples) * sizeof(float)),
+        .pitch = kin_padded_anchors(size),
+        .weights = kin_allocate_zeros(kin_padded_anchors(size), (1 + examples) * sizeof(float)),
         .held_out = kin_allocate_zeros(examples, sizeof(double)),
     };
     KIN_OWNED float *points = kin_allocate(size, space->stride * sizeof *points);
-    KIN_OWNED float *gram = kin_allocate(size, size * sizeof *gram);
     KIN_OWNED double *solution = kin_allocate_zeros(size, (1 + examples) * sizeof *solution);
-    if (!model->anchors || !model->weights || !model->held_out || !points || !gram || !solution)
+    if (!model->anchors || !model->weights || !model->held_out || !points || !solution)
         return KIN_FAIL_MEMORY(error);
     for (size_t group = 0, at = 0; group < KIN_COUNT(groups); group++)
         for (size_t i = 0; i < groups[group]->count; i++, at++)
             kin_space_place(space, groups[group]->values + i * space->problem->dimensions, points + at * space->stride);
     kin_space_anchor(space, points, size, model->anchors);
-    kin_space_kernel(space, points, size, model->anchors, size, gram);
+    KIN_OWNED float *gram = kin_space_kernel(space, points, size, model->anchors, size);
+    if (!gram)
+        return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < size; i++)
-        gram[i * size + i] = 1;
+        gram[i * model->pitch + i] = 1;
     KIN_TRY(solve(lesson, gram, size, solution, error));
     keep_weights(solution, gram, model);
     return KIN_OK;

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     const kin_space *space;
     size_t anchor_count, example_count;
+    size_t pitch; /* the anchors, padded: the length of a row of weights or of the kernel */
     float *anchors;
     float *weights;   /* [model][anchor]: the whole model, then one without each example */
     double *held_out; /* each example's score by the model without it */
@@ -24,8 +25,8 @@ typedef struct {
 kin_status kin_model_fit(const kin_space *space, const kin_lesson *lesson, kin_model *model, kin_error *error);
 void kin_model_free(kin_model *model);
 
-/* Scores this process's rows, and raises `*closest` to the highest kernel between any of them and an example. */
-kin_status kin_model_score_rows(const kin_model *model, kin_hit *hits, size_t count, double *closest, kin_error *error);
+/* Scores this process's rows, and sets `*near` if any of them is anywhere near an example. */
+kin_status kin_model_score_rows(const kin_model *model, kin_hit *hits, size_t count, bool *near, kin_error *error);
 /* scores[vector * models + i], by the first `models` models. */
 kin_status kin_model_score_vectors(const kin_model *model, const float *vectors, size_t count, size_t models,
                                    float *scores, kin_error *error);

@@ -6,8 +6,6 @@
 
 #include "scan/sweep.h"
 
-enum { HELD_OUT_LEVEL_STEP = 5 };
-
 static kin_plane at_least(const kin_shortlist *shortlist, const kin_plane *mask, size_t tile, size_t total) {
     return shortlist->problem->data->kernels->at_least(shortlist->totals + tile * shortlist->bits, shortlist->bits,
                                                        &mask[tile], total);
@@ -32,13 +30,13 @@ static kin_status suggest_length(kin_shortlist *shortlist, const kin_thresholds 
     if (!totals)
         return KIN_FAIL_MEMORY(error);
     double *counts = totals + examples->count;
-    for (size_t level = HELD_OUT_LEVEL_STEP / 2; level < thresholds->levels; level += HELD_OUT_LEVEL_STEP) {
-        KIN_TRY(kin_pattern_hold_out(thresholds, examples, pattern, level, counts, error));
+    for (size_t octave = 1; octave <= KIN_COUNTED_OCTAVES; octave++) {
+        KIN_TRY(kin_pattern_hold_out(thresholds, examples, pattern, octave * KIN_OCTAVE_LEVELS - 1, counts, error));
         for (size_t i = 0; i < examples->count; i++)
-            totals[i] += HELD_OUT_LEVEL_STEP * counts[i];
+            totals[i] += counts[i];
     }
     const double lower_quartile = gsl_stats_select(totals, 1, examples->count, examples->count / 4);
-    KIN_TRY(count_from(shortlist, (size_t)lower_quartile, &shortlist->suggested, error));
+    KIN_TRY(count_from(shortlist, (size_t)lower_quartile + pattern->column_count, &shortlist->suggested, error));
     shortlist->suggested += shortlist->suggested / 3;
     return KIN_OK;
 }
@@ -54,7 +52,7 @@ kin_status kin_shortlist_open(const kin_problem *problem, kin_shortlist *shortli
     KIN_TRY(kin_thresholds_compute(&scan, &thresholds, error));
     KIN_TRY(kin_pattern_find(&thresholds, &problem->examples, options.statistic, &pattern, error));
     KIN_CLEANUP(kin_sweep_free) kin_sweep sweep = kin_sweep_prepare(&scan, &thresholds, &pattern);
-    KIN_TRY(kin_sweep_total(&sweep, error));
+    KIN_TRY(kin_sweep_coarsely(&sweep, error));
     *shortlist = (kin_shortlist){.problem = problem,
                                  .totals = kin_take(&sweep.totals),
                                  .bits = sweep.total_bits,

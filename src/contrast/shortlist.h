@@ -1,5 +1,5 @@
 /* The candidates in the scan's order, handed out from the top. A row's place is its count of unusual values on both
- * tails, summed over the default grid, which an index gives without reading a vector. */
+ * tails, summed over alpha = 0.08, 0.16 ... 0.48, which an index gives without reading a vector. */
 #ifndef KIN_CONTRAST_SHORTLIST_H
 #define KIN_CONTRAST_SHORTLIST_H
 

@@ -27,7 +27,7 @@ kin_status kin_space_create(const kin_problem *problem, kin_space *space, kin_er
     for (size_t i = 0; i < varying; i++)
         variance += pow(fmin(deviations[i] / least, 1), 2);
     for (size_t i = 0; i < dimensions; i++) {
-        const double scale = moments[i].std > 0 ? 1 / (fmax(moments[i].std, least) * sqrt(variance)) : 0;
+        const double scale = moments[i].std > 0 ? 1 / (fmax(moments[i].std, least) * sqrt(variance * M_LN2)) : 0;
         space->centre[i] = (float)moments[i].mean;
         space->scale[i] = (float)fmin(scale, FLT_MAX);
     }
@@ -60,10 +60,19 @@ void kin_space_anchor(const kin_space *space, const float *points, size_t count,
     }
 }
 
-void kin_space_kernel(const kin_space *space, const float *points, size_t count, const float *anchors,
-                      size_t anchor_count, float *kernel) {
+void kin_space_multiply(const kin_space *space, const float *points, size_t count, const float *anchors,
+                        size_t anchor_count, float *exponents) {
     const int stride = (int)space->stride;
     cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)count, (int)anchor_count, stride, 1, points, stride,
-                anchors, stride, 0, kernel, (int)anchor_count);
-    space->problem->data->kernels->exponentiate(kernel, count * anchor_count);
+                anchors, stride, 1, exponents, (int)kin_padded_anchors(anchor_count));
+}
+
+float *kin_space_kernel(const kin_space *space, const float *points, size_t count, const float *anchors,
+                        size_t anchor_count) {
+    float *kernel = kin_allocate_zeros(count, kin_padded_anchors(anchor_count) * sizeof *kernel);
+    if (kernel) {
+        kin_space_multiply(space, points, count, anchors, anchor_count, kernel);
+        space->problem->data->kernels->exponentiate(kernel, count * kin_padded_anchors(anchor_count));
+    }
+    return kernel;
 }

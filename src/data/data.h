@@ -8,7 +8,7 @@
 #include "data/moments.h"
 
 /* Things that are built from the data when first needed, and then shared by all searches. */
-typedef enum { KIN_CACHED_TREE, KIN_CACHED_SORTED_COLUMNS, KIN_CACHE_SLOTS } kin_cache_slot;
+typedef enum { KIN_CACHED_TREE, KIN_CACHED_SORTED_COLUMNS, KIN_CACHED_TILES, KIN_CACHE_SLOTS } kin_cache_slot;
 
 typedef struct {
     pthread_mutex_t lock;

@@ -40,7 +40,7 @@ typedef struct {
 } kin_answer;
 
 static inline bool kin_mask_has(const kin_plane *mask, size_t offset) {
-    return mask[offset / KIN_TILE_ROWS].words[offset / 64 % KIN_TILE_WORDS] >> offset % 64 & 1;
+    return kin_bit_at(&mask[offset / KIN_TILE_ROWS], offset % KIN_TILE_ROWS);
 }
 
 static inline void kin_mask_clear(kin_plane *mask, size_t offset) {

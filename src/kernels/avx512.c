@@ -2,8 +2,7 @@
 #include "kernels/kernels.h"
 
 #ifdef __x86_64__
-#include "kernels/float_loops.h"
-#include "kernels/plane_loops.h"
+#include "kernels/loops.h"
 
 /* Each step of a binary search yields one bit of the code, which is one plane. The whole ladder fits in registers. */
 static void encode(const float *values, const kin_ladder *ladder, kin_plane *code) {
@@ -27,6 +26,5 @@ static void encode(const float *values, const kin_ladder *ladder, kin_plane *cod
     }
 }
 
-const kin_kernels kin_avx512_kernels = {"avx512", encode, count,    add, tally,       at_least,
-                                        widen,    sum,    approach, gap, exponentiate};
+const kin_kernels kin_avx512_kernels = KERNEL_SET("avx512");
 #endif

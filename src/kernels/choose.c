@@ -12,7 +12,8 @@ const kin_kernels *kin_kernels_at(size_t index) {
     } sets[] = {
         {&kin_scalar_kernels, true},
 #ifdef __x86_64__
-        {&kin_avx2_kernels, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")},
+        {&kin_avx2_kernels,
+         __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma")},
         {&kin_avx512_kernels, __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw")},
 #endif
     };

@@ -1,5 +1,4 @@
-/* The kernels on floats, written once over lanes.h and compiled into each instruction set's file. A lane never mixes
- * with its neighbours, so the width cannot change a result. */
+/* The kernels on floats, written once over lanes.h and compiled into each instruction set's file. */
 #ifndef KIN_KERNELS_FLOAT_LOOPS_H
 #define KIN_KERNELS_FLOAT_LOOPS_H
 
@@ -92,31 +91,43 @@ static double gap(const float *least, const float *most, size_t dimensions, cons
     return total;
 }
 
-/* exp(x) = 2^n exp(r) with n = round(x / ln 2), and Taylor's series for |r| <= ln(2) / 2. The floor keeps products
- * of the results clear of subnormal numbers, which are a hundred times slower. */
-ALWAYS_INLINE float_lanes exponential(float_lanes x) {
-    const float_lanes floor = (float_lanes){0} - 60.0F;
-    const integer_lanes above_floor = x > floor;
-    x = (float_lanes)((((integer_lanes)x & above_floor) | ((integer_lanes)floor & ~above_floor)) & ~(x > 0));
-    const float rounder = 0x1.8p23F, ln2_head = 0x1.62e4p-1F, ln2_rest = 1.42860677e-6F;
-    const float_lanes shifted = x * 1.44269504F + rounder, n = shifted - rounder;
-    const float_lanes r = (x - n * ln2_head) - n * ln2_rest, r2 = r * r;
-    const float_lanes series =
-        (r + 1) + r2 * ((r * (1.0F / 6) + 0.5F) + r2 * ((r * (1.0F / 120) + 1.0F / 24) + r2 * (1.0F / 720)));
+/* 2^x = 2^n 2^r with n = round(x), and a minimax polynomial for |r| <= 1/2. The floor keeps products of the results
+ * clear of subnormal numbers, which are a hundred times slower. */
+ALWAYS_INLINE float_lanes power_of_two(float_lanes x) {
+    static const float coefficients[] = {0.00132647291F, 0.00967151264F, 0.0555073374F, 0.240222421F, 0.693146978F, 1};
+    const float rounder = 0x1.8p23F;
+    x = clamp(x, (float_lanes){0} - 80, (float_lanes){0});
+    const float_lanes shifted = x + rounder, r = x - (shifted - rounder);
+    float_lanes series = (float_lanes){0} + coefficients[0];
+    UNROLLED for (size_t i = 1; i < sizeof coefficients / sizeof *coefficients; i++) {
+        series = multiply_add(series, r, (float_lanes){0} + coefficients[i]);
+    }
     return (float_lanes)((integer_lanes)series + (integer_lanes)((unsigned_lanes)shifted << 23));
 }
 
 static void exponentiate(float *values, size_t count) {
-    float_lanes x = {0};
-    for (; count >= FLOATS; count -= FLOATS, values += FLOATS) {
+    for (; count > 0; count -= FLOATS, values += FLOATS) {
+        float_lanes x;
         memcpy(&x, values, sizeof x);
-        x = exponential(x);
+        x = power_of_two(x);
         memcpy(values, &x, sizeof x);
     }
-    float_lanes rest = {0};
-    memcpy(&rest, values, count * sizeof *values);
-    rest = exponential(rest);
-    memcpy(values, &rest, count * sizeof *values);
+}
+
+static float sum_powers(float *exponents, const float *weights, size_t count) {
+    float_lanes sums = {0};
+    for (size_t i = 0; i < count; i += FLOATS) {
+        float_lanes x, weight;
+        memcpy(&x, exponents + i, sizeof x);
+        memcpy(&weight, weights + i, sizeof weight);
+        memset(exponents + i, 0, sizeof x);
+        sums = multiply_add(power_of_two(x), weight, sums);
+    }
+    float total = 0;
+    UNROLLED for (size_t lane = 0; lane < FLOATS; lane++) {
+        total += sums[lane];
+    }
+    return total;
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* The inner loops, once per instruction set. Every set gives the same bits.
+/* The inner loops, once per instruction set. Every set gives the same bits, except for the powers of two.
  *
  * The scan works on tiles of 512 rows. A plane holds one bit for each row of a tile, and a number per row is a run
  * of planes, lowest bit first, so one logical instruction does the work of 512 rows. */
@@ -14,7 +14,10 @@ enum {
     KIN_TILE_WORDS = KIN_TILE_ROWS / 64,
     KIN_CODE_BITS = 6,
     KIN_CODE_LEVELS = (1 << KIN_CODE_BITS) - 1, /* the most thresholds that a code tells apart */
-    KIN_LEAF_ROWS = 32
+    KIN_OCTAVE_LEVELS = 8,
+    KIN_COUNTED_OCTAVES = 6,
+    KIN_LEAF_ROWS = 32,
+    KIN_POWERS_AT_ONCE = 16
 };
 
 typedef struct {
@@ -53,6 +56,10 @@ typedef struct {
      * counts[level * bits]. Reads codes[tile], and warms the cache with codes[next_tile]. */
     void (*count)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, size_t levels,
                   size_t bits, kin_plane *counts);
+    /* The sum of such counts at the last level of each counted octave, plus the number of columns, at a tenth of the
+     * work. `bits` is at least 3 more than for a count. */
+    void (*count_coarsely)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
+                           size_t bits, kin_plane *sum);
     /* sum += term, with term_bits <= sum_bits. */
     void (*add)(kin_plane *sum, size_t sum_bits, const kin_plane *term, size_t term_bits);
     /* histogram[number]++ for the rows in `mask`. Numbers below `least` may be left out. Has 2^bits entries. */
@@ -68,8 +75,12 @@ typedef struct {
     void (*approach)(const float *leaf, size_t dimensions, const double *point, const double *weights, double *nearest);
     /* The weighted squared distance from `point` to a box. */
     double (*gap)(const float *least, const float *most, size_t dimensions, const double *point, const double *weights);
-    /* values[i] = exp(min(values[i], 0)), within 3e-7 relatively; what would underflow stays at exp(-60). */
+
+    /* values[i] = 2^values[i], within 3e-7 relatively, with the exponent held between -80 and 0. For both of these,
+     * `count` is a multiple of KIN_POWERS_AT_ONCE. */
     void (*exponentiate)(float *values, size_t count);
+    /* The weighted sum of such powers. Clears the exponents, which spares the next matrix product that work. */
+    float (*sum_powers)(float *exponents, const float *weights, size_t count);
 } kin_kernels;
 
 /* Fewer planes than this cannot be counted or tallied. */
@@ -82,10 +93,17 @@ static inline size_t kin_bits_for(uint64_t most) {
     return bits;
 }
 
+static inline uint64_t kin_bit_at(const kin_plane *plane, size_t row) {
+    return plane->words[row / 64] >> row % 64 & 1;
+}
+
 static inline uint64_t kin_number_at(const kin_plane *numbers, size_t bits, size_t row) {
     uint64_t number = 0;
-    while (bits-- > 0)
-        number = 2 * number + (numbers[bits].words[row / 64] >> row % 64 & 1);
+    for (; bits % 4 != 0; bits--)
+        number = 2 * number + kin_bit_at(&numbers[bits - 1], row);
+    for (; bits > 0; bits -= 4) /* four at a time, which do not wait for each other */
+        number = 16 * number + (8 * kin_bit_at(&numbers[bits - 1], row) + 4 * kin_bit_at(&numbers[bits - 2], row)) +
+                 (2 * kin_bit_at(&numbers[bits - 3], row) + kin_bit_at(&numbers[bits - 4], row));
     return number;
 }
 

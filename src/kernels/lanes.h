@@ -35,6 +35,30 @@ ALWAYS_INLINE void store(kin_plane *plane, size_t slice, bit_lanes bits) {
     ((bit_lanes *)plane)[slice] = bits;
 }
 
+/* A NaN becomes `low`. */
+ALWAYS_INLINE float_lanes clamp(float_lanes x, float_lanes low, float_lanes high) {
+#if defined(__AVX512F__)
+    return _mm512_min_ps(_mm512_max_ps(x, low), high);
+#elif defined(__AVX2__)
+    return _mm256_min_ps(_mm256_max_ps(x, low), high);
+#else
+    const integer_lanes above = x > low, beyond = x > high;
+    return (float_lanes)(((integer_lanes)x & above & ~beyond) | ((integer_lanes)low & ~above) |
+                         ((integer_lanes)high & beyond));
+#endif
+}
+
+/* Rounds once or twice, depending on the instruction set. */
+ALWAYS_INLINE float_lanes multiply_add(float_lanes a, float_lanes b, float_lanes c) {
+#if defined(__AVX512F__)
+    return _mm512_fmadd_ps(a, b, c);
+#elif defined(__AVX2__)
+    return _mm256_fmadd_ps(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
 /* add_bits: *sum += a + b in every bit position; returns the carries.
  * add_products: the same for (a & a_mask) + (b & b_mask). */
 #ifdef __AVX512F__

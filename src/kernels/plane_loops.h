@@ -6,20 +6,29 @@
 
 #include "kernels/lanes.h"
 
+ALWAYS_INLINE void carry_on(kin_plane *sum, size_t from_bit, size_t bits, size_t slice, bit_lanes carry) {
+    for (size_t bit = from_bit; bit < bits; bit++) {
+        const bit_lanes before = load(&sum[bit], slice);
+        store(&sum[bit], slice, before ^ carry);
+        carry &= before;
+    }
+}
+
 static void add(kin_plane *sum, size_t sum_bits, const kin_plane *term, size_t term_bits) {
     for (size_t slice = 0; slice < SLICES; slice++) {
         bit_lanes carry = {0};
-        for (size_t bit = 0; bit < sum_bits; bit++) {
+        for (size_t bit = 0; bit < term_bits; bit++) {
             bit_lanes digit = load(&sum[bit], slice);
-            carry = add_bits(&digit, carry, bit < term_bits ? load(&term[bit], slice) : (bit_lanes){0});
+            carry = add_bits(&digit, load(&term[bit], slice), carry);
             store(&sum[bit], slice, digit);
         }
+        carry_on(sum, term_bits, sum_bits, slice, carry);
     }
 }
 
 /* A code is two octal digits. "code <= level" holds if the high digit is less, which the octave below has counted
  * already, or if it is equal and the low digit is at most the level's. So 16 masks a column serve all 64 levels. */
-enum { OCTAVE = 8, CHUNK = 16 };
+enum { OCTAVE = KIN_OCTAVE_LEVELS, CHUNK = 16 };
 
 typedef struct {
     bit_lanes high_is[OCTAVE][CHUNK], low_at_most[OCTAVE][CHUNK];
@@ -58,11 +67,7 @@ ALWAYS_INLINE void add_chunk(kin_plane *sum, size_t bits, size_t slice, const bi
     UNROLLED for (size_t bit = 0; bit < KIN_LEAST_BITS; bit++) {
         store(&sum[bit], slice, digit[bit]);
     }
-    for (size_t bit = KIN_LEAST_BITS; bit < bits; bit++) {
-        const bit_lanes before = load(&sum[bit], slice);
-        store(&sum[bit], slice, before ^ carry);
-        carry &= before;
-    }
+    carry_on(sum, KIN_LEAST_BITS, bits, slice, carry);
 }
 
 /* Each column is a stream of its own, more than the processor can follow, so the loads are announced. */
@@ -78,6 +83,7 @@ static void count(const kin_code_column *columns, size_t column_count, size_t ti
     const size_t steps_per_prefetch = (SLICES * levels + CHUNK - 1) / CHUNK - (SLICES * levels > CHUNK);
     for (size_t first = 0; first < column_count; first += CHUNK) {
         const size_t width = column_count - first < CHUNK ? column_count - first : CHUNK;
+        const size_t reached = kin_bits_for(first + width); /* the planes that a carry can reach so far */
         size_t prefetched = next_tile == tile ? width : 0, wait = 1;
         for (size_t slice = 0; slice < SLICES; slice++) {
             digit_masks masks;
@@ -92,7 +98,8 @@ static void count(const kin_code_column *columns, size_t column_count, size_t ti
                     high[i] = masks.high_is[octave][i];
                 }
                 for (size_t digit = 0; digit < OCTAVE && octave * OCTAVE + digit < levels; digit++) {
-                    add_chunk(&counts[(octave * OCTAVE + digit) * bits], bits, slice, high, masks.low_at_most[digit]);
+                    add_chunk(&counts[(octave * OCTAVE + digit) * bits], reached, slice, high,
+                              masks.low_at_most[digit]);
                     if (--wait == 0 && prefetched < width) {
                         prefetch_codes(&columns[first + prefetched++].codes[next_tile]);
                         wait = steps_per_prefetch;
@@ -103,6 +110,44 @@ static void count(const kin_code_column *columns, size_t column_count, size_t ti
     }
     for (size_t level = OCTAVE; level < levels; level++)
         add(&counts[level * bits], bits, &counts[(level / OCTAVE * OCTAVE - 1) * bits], bits);
+}
+
+/* A column adds 7 less its code's high digit, which is taken as 6 where it is 7 or the tail is the other one. */
+static void count_coarsely(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
+                           size_t bits, kin_plane *sum) {
+    enum { DIGIT_BITS = 3, MOST_BITS = 32 };
+    _Static_assert(KIN_COUNTED_OCTAVES == 6, "the masks below spell 6");
+    const size_t part_bits = kin_bits_for(column_count);
+    kin_plane parts[DIGIT_BITS][MOST_BITS];
+    for (size_t bit = 0; bit < DIGIT_BITS; bit++)
+        memset(parts[bit], 0, part_bits * sizeof(kin_plane));
+    for (size_t first = 0; first < column_count; first += CHUNK) {
+        for (size_t slice = 0; slice < SLICES; slice++) {
+            bit_lanes terms[DIGIT_BITS][CHUNK];
+            for (size_t i = 0; i < CHUNK; i++) {
+                if (first + i >= column_count) {
+                    terms[0][i] = terms[1][i] = terms[2][i] = (bit_lanes){0};
+                    continue;
+                }
+                const kin_code_column *column = &columns[first + i];
+                const kin_plane *high = &column->codes[tile].bits[KIN_CODE_BITS - DIGIT_BITS];
+                for (size_t plane = slice; plane <= DIGIT_BITS;
+                     plane += SLICES) /* the digit's planes, and the tail's */
+                    __builtin_prefetch((const char *)&column->codes[next_tile + 1] - (plane + 1) * sizeof(kin_plane), 0,
+                                       2);
+                const bit_lanes in_tail =
+                    load(&column->codes[tile].lower, slice) ^ (column->tail == KIN_LOWER ? 0 : -1LL);
+                terms[2][i] = in_tail & ~load(&high[2], slice);
+                terms[1][i] = in_tail & ~load(&high[1], slice);
+                terms[0][i] = ~(load(&high[0], slice) & (terms[1][i] | terms[2][i]));
+            }
+            for (size_t bit = 0; bit < DIGIT_BITS; bit++)
+                add_chunk(parts[bit], part_bits, slice, terms[bit], terms[bit]);
+        }
+    }
+    memset(sum, 0, bits * sizeof *sum);
+    for (size_t bit = 0; bit < DIGIT_BITS; bit++)
+        add(sum + bit, bits - bit, parts[bit], part_bits);
 }
 
 static kin_plane at_least(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least) {
@@ -154,7 +199,7 @@ ALWAYS_INLINE size_t tally_octave(const kin_plane *numbers, size_t bits, kin_pla
 
 /* Most rows crowd just above `least`, where population counts take them wholesale. Stragglers go one by one. */
 static void tally(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least, uint64_t *histogram) {
-    enum { FEW_ROWS = 16, SPARSE_OCTAVES = 3 };
+    enum { FEW_ROWS = 10, SPARSE_OCTAVES = 3 };
     size_t first = least / OCTAVE * OCTAVE;
     kin_plane left = at_least(numbers, bits, mask, first);
     for (size_t rows = population(&left), sparse = 0; rows > FEW_ROWS && sparse < SPARSE_OCTAVES; first += OCTAVE) {

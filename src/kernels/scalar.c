@@ -1,6 +1,5 @@
 /* The portable kernels: no intrinsics, and vectors that every 64-bit processor has or the compiler can split. */
-#include "kernels/float_loops.h"
-#include "kernels/plane_loops.h"
+#include "kernels/loops.h"
 
 static void encode(const float *values, const kin_ladder *ladder, kin_plane *code) {
     for (size_t word = 0; word < KIN_TILE_WORDS; word++) {
@@ -18,5 +17,4 @@ static void encode(const float *values, const kin_ladder *ladder, kin_plane *cod
     }
 }
 
-const kin_kernels kin_scalar_kernels = {"scalar", encode, count,    add, tally,       at_least,
-                                        widen,    sum,    approach, gap, exponentiate};
+const kin_kernels kin_scalar_kernels = KERNEL_SET("scalar");

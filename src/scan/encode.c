@@ -10,6 +10,17 @@ void kin_encoder_fill(kin_encoder *encoder, const kin_thresholds *thresholds, si
     kin_ladder_fill(&encoder->ladder, thresholds->values + column * thresholds->levels + first_level, levels);
 }
 
+static void encode_column(const kin_kernels *kernels, const float *values, const kin_encoder *encoder,
+                          kin_codes *codes) {
+    _Alignas(64) float negated[KIN_TILE_ROWS];
+    const bool upper = encoder->dimension.tail == KIN_UPPER;
+    if (upper)
+        for (size_t row = 0; row < KIN_TILE_ROWS; row++)
+            negated[row] = -values[row];
+    kernels->encode(upper ? negated : values, &encoder->ladder, codes->bits);
+    memset(&codes->lower, upper ? 0 : 0xFF, sizeof codes->lower);
+}
+
 /* Neighbouring columns are taken together, since they share the rows' cache lines. */
 enum { GROUP = 8, ROWS_AHEAD = 16 };
 
@@ -30,13 +41,29 @@ void kin_encode_tile(const kin_kernels *kernels, const float *values, size_t row
             for (size_t i = 0; i < GROUP; i++)
                 columns[i][row] = vector[at[i]];
         }
-        for (size_t i = 0; i < width; i++) {
-            const bool upper = encoders[first + i].dimension.tail == KIN_UPPER;
-            if (upper)
-                for (size_t row = 0; row < KIN_TILE_ROWS; row++)
-                    columns[i][row] = -columns[i][row];
-            kernels->encode(columns[i], &encoders[first + i].ladder, codes[first + i].bits);
-            memset(&codes[first + i].lower, upper ? 0 : 0xFF, sizeof(kin_plane));
-        }
+        for (size_t i = 0; i < width; i++)
+            encode_column(kernels, columns[i], &encoders[first + i], &codes[first + i]);
     }
+}
+
+void kin_encode_columns(const kin_kernels *kernels, const float *tile, const kin_encoder *encoders, size_t count,
+                        kin_codes *codes) {
+    for (size_t i = 0; i < count; i++)
+        encode_column(kernels, tile + encoders[i].dimension.index * KIN_TILE_ROWS, &encoders[i], &codes[i]);
+}
+
+static void *lay_out_by_tile(const kin_data *data) {
+    const size_t dimensions = data->table.dimensions;
+    float *tiles = kin_allocate_zeros(data->tiles * KIN_TILE_ROWS, dimensions * sizeof *tiles);
+    for (size_t row = 0; tiles && row < data->table.rows; row++)
+        for (size_t i = 0; i < dimensions; i++)
+            tiles[(row / KIN_TILE_ROWS * dimensions + i) * KIN_TILE_ROWS + row % KIN_TILE_ROWS] =
+                data->table.values[row * dimensions + i];
+    return tiles;
+}
+
+const float *kin_tiles_of(const kin_data *data) {
+    enum { MOST_VALUES = 1 << 26 };
+    const bool small = data->tiles * KIN_TILE_ROWS * data->table.dimensions <= MOST_VALUES;
+    return small ? kin_data_cached(data, KIN_CACHED_TILES, lay_out_by_tile) : NULL;
 }

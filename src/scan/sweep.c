@@ -18,7 +18,9 @@ typedef struct {
     const size_t *index_levels; /* NULL if the codes are made from the vectors */
     const kin_encoder *encoders;
     size_t tile_step;
+    const float *by_tile; /* from kin_tiles_of, or NULL */
     uint64_t *histograms; /* NULL if none are wanted */
+    bool coarse;          /* only the coarse totals are wanted */
 } batch;
 
 typedef struct {
@@ -71,25 +73,41 @@ static void close_workspace(workspace *work) {
     free(work->histograms);
 }
 
+static void encode_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
+    const kin_data *data = sweep->problem->data;
+    const size_t width = sweep->pattern->column_count, dimensions = data->table.dimensions;
+    const size_t row = data->origin + tile * KIN_TILE_ROWS, end = data->table.first_row + data->table.row_count;
+    if (part->by_tile)
+        kin_encode_columns(data->kernels, part->by_tile + tile * dimensions * KIN_TILE_ROWS, part->encoders, width,
+                           work->codes);
+    else
+        kin_encode_tile(data->kernels, kin_data_local(data, row), kin_min(KIN_TILE_ROWS, end - row), dimensions,
+                        part->encoders, width, work->codes);
+}
+
 static void count_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
     const kin_data *data = sweep->problem->data;
-    const size_t width = sweep->pattern->column_count;
+    size_t at = 0, next = 0, levels = part->levels; /* among the codes */
     if (part->index_levels) {
-        const size_t next = tile + part->tile_step < data->tiles ? tile + part->tile_step : tile;
-        data->kernels->count(work->columns, width, tile, next, part->index_levels[part->levels - 1] + 1, sweep->bits,
-                             work->counts);
-        return;
+        at = tile;
+        next = tile + part->tile_step < data->tiles ? tile + part->tile_step : tile;
+        levels = part->index_levels[levels - 1] + 1;
+    } else {
+        encode_tile(sweep, part, work, tile);
     }
-    const size_t row = data->origin + tile * KIN_TILE_ROWS, end = data->table.first_row + data->table.row_count;
-    kin_encode_tile(data->kernels, kin_data_local(data, row), kin_min(KIN_TILE_ROWS, end - row), data->table.dimensions,
-                    part->encoders, width, work->codes);
-    data->kernels->count(work->columns, width, 0, 0, part->levels, sweep->bits, work->counts);
+    if (part->coarse)
+        data->kernels->count_coarsely(work->columns, sweep->pattern->column_count, at, next, sweep->total_bits,
+                                      sweep->totals + tile * sweep->total_bits);
+    else
+        data->kernels->count(work->columns, sweep->pattern->column_count, at, next, levels, sweep->bits, work->counts);
 }
 
 static void sweep_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
     const kin_kernels *kernels = sweep->problem->data->kernels;
     const size_t bits = sweep->bits;
     count_tile(sweep, part, work, tile);
+    if (part->coarse)
+        return;
     kin_plane *total = sweep->totals + tile * sweep->total_bits;
     if (part->first_level == 0)
         memset(total, 0, sweep->total_bits * sizeof *total);
@@ -129,7 +147,7 @@ static kin_status sweep_batch(const kin_sweep *sweep, const batch *part, kin_err
     return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
 }
 
-static kin_status run(kin_sweep *sweep, size_t tile_step, uint64_t *histograms, kin_error *error) {
+static kin_status run(kin_sweep *sweep, batch part, kin_error *error) {
     const kin_problem *problem = sweep->problem;
     const kin_thresholds *thresholds = sweep->thresholds;
     const size_t tiles = problem->data->tiles;
@@ -140,7 +158,7 @@ static kin_status run(kin_sweep *sweep, size_t tile_step, uint64_t *histograms, 
     if (!sweep->totals || !sweep->kept)
         return KIN_FAIL_MEMORY(error);
 
-    batch part = {.levels = thresholds->levels, .tile_step = tile_step, .histograms = histograms};
+    part.levels = thresholds->levels;
     if (problem->data->codes && thresholds->index_levels && problem->absent_count == 0) {
         part.index_levels = thresholds->index_levels;
         return sweep_batch(sweep, &part, error);
@@ -149,6 +167,7 @@ static kin_status run(kin_sweep *sweep, size_t tile_step, uint64_t *histograms, 
     if (!encoders)
         return KIN_FAIL_MEMORY(error);
     part.encoders = encoders;
+    part.by_tile = problem->absent_count > 0 ? kin_tiles_of(problem->data) : NULL; /* one draw of many */
     for (; part.first_level < thresholds->levels; part.first_level += KIN_CODE_LEVELS) {
         part.levels = kin_min(KIN_CODE_LEVELS, thresholds->levels - part.first_level);
         for (size_t i = 0; i < sweep->pattern->column_count; i++)
@@ -158,8 +177,9 @@ static kin_status run(kin_sweep *sweep, size_t tile_step, uint64_t *histograms, 
     return KIN_OK;
 }
 
-kin_status kin_sweep_total(kin_sweep *sweep, kin_error *error) {
-    return run(sweep, 1, NULL, error);
+kin_status kin_sweep_coarsely(kin_sweep *sweep, kin_error *error) {
+    sweep->total_bits = sweep->bits + 3;
+    return run(sweep, (batch){.tile_step = 1, .coarse = true}, error);
 }
 
 static kin_status choose_kept_levels(kin_sweep *sweep, uint64_t *histograms, kin_error *error) {
@@ -169,7 +189,7 @@ static kin_status choose_kept_levels(kin_sweep *sweep, uint64_t *histograms, kin
         sweep->kept_levels = levels;
         return KIN_OK;
     }
-    KIN_TRY(run(sweep, PILOT_STEP, histograms, error));
+    KIN_TRY(run(sweep, (batch){.tile_step = PILOT_STEP, .histograms = histograms}, error));
     const kin_subset guess = kin_best_subset(histograms, sweep->stride, sweep->pattern->column_count,
                                              sweep->thresholds->alphas, levels, sweep->problem->options->statistic);
     memset(histograms, 0, levels * sweep->stride * sizeof *histograms);
@@ -184,7 +204,7 @@ kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *e
     if (!*histograms)
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(choose_kept_levels(sweep, *histograms, error));
-    KIN_TRY(run(sweep, 1, *histograms, error));
+    KIN_TRY(run(sweep, (batch){.tile_step = 1, .histograms = *histograms}, error));
     return kin_group_reduce(sweep->problem->data->group, *histograms, entries, KIN_SUM_UINT64, error);
 }
 
@@ -194,7 +214,7 @@ kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint6
     if (level - sweep->first_kept >= sweep->kept_levels) {
         sweep->first_kept = level;
         sweep->kept_levels = 1;
-        KIN_TRY(run(sweep, 1, NULL, error));
+        KIN_TRY(run(sweep, (batch){.tile_step = 1}, error));
     }
     memset(histogram, 0, sweep->stride * sizeof *histogram);
     const double fraction = ldexp(0.5, -(int)sweep->total_bits);

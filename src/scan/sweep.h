@@ -26,7 +26,7 @@ kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *e
 kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint64_t *histogram, kin_hits *hits,
                              kin_error *error);
 
-/* Fills only `totals`. */
-kin_status kin_sweep_total(kin_sweep *sweep, kin_error *error);
+/* For the default grid: fills only `totals`, as the kernel count_coarsely does. */
+kin_status kin_sweep_coarsely(kin_sweep *sweep, kin_error *error);
 
 #endif

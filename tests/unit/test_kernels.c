@@ -51,7 +51,7 @@ static void count_gives_every_level(void **state) {
     unsigned short seed[3] = {2};
     for (size_t trial = 0; trial < KIN_COUNT(awkward); trial++) {
         const size_t width = awkward[trial], bits = kin_bits_for(width);
-        const size_t levels = kin_min(awkward[(trial + 5) % KIN_COUNT(awkward)], KIN_CODE_LEVELS);
+        const size_t levels = trial % 2 ? KIN_CODE_LEVELS : 1 + random_below(seed, KIN_CODE_LEVELS);
         KIN_OWNED kin_codes *codes = must_allocate(2 * width, sizeof *codes);
         KIN_OWNED kin_code_column *columns = must_allocate(width, sizeof *columns);
         KIN_OWNED kin_plane *counts = must_allocate(levels * bits, sizeof *counts);
@@ -73,6 +73,14 @@ static void count_gives_every_level(void **state) {
             set->count(columns, width, 0, trial % 2, levels, bits, counts);
             for (size_t i = 0; i < KIN_TILE_ROWS * levels; i++)
                 assert_int_equal(kin_number_at(counts + i % levels * bits, bits, i / levels), expected[i]);
+            kin_plane sum[16];
+            set->count_coarsely(columns, width, 0, trial % 2, bits + 3, sum);
+            for (size_t row = 0; row < KIN_TILE_ROWS && levels == KIN_CODE_LEVELS; row++) {
+                size_t total = width;
+                for (size_t octave = 1; octave <= KIN_COUNTED_OCTAVES; octave++)
+                    total += expected[row * levels + octave * KIN_OCTAVE_LEVELS - 1];
+                assert_int_equal(kin_number_at(sum, bits + 3, row), total);
+            }
         }
     }
 }
@@ -172,22 +180,27 @@ static void distances_agree(void **state) {
     }
 }
 
-static void exponentials_are_close_and_agree(void **state) {
+static void powers_of_two_are_close(void **state) {
     (void)state;
     unsigned short seed[3] = {6};
-    for (const size_t *size = awkward; size < awkward + KIN_COUNT(awkward); size++) {
-        KIN_OWNED float *values = random_values(seed, 3 * *size);
-        float *portable = values + *size, *results = portable + *size;
-        for (size_t i = 0; i < *size; i++)
-            portable[i] = values[i] = i == 5 ? -INFINITY : 0.5F - expf(2 * values[i]);
-        kin_scalar_kernels.exponentiate(portable, *size);
+    for (size_t count = KIN_POWERS_AT_ONCE; count < 700; count += 3 * (size_t)KIN_POWERS_AT_ONCE) {
+        KIN_OWNED float *values = random_values(seed, 3 * count);
+        float *weights = values + count, *results = weights + count;
+        for (size_t i = 0; i < count; i++)
+            values[i] = i == 5 ? -INFINITY : i == 6 ? NAN : 0.5F - expf(2 * values[i]);
         FOR_EACH_SET {
-            memcpy(results, values, *size * sizeof *values);
-            set->exponentiate(results, *size);
-            assert_memory_equal(results, portable, *size * sizeof *values);
+            double expected = 0;
+            memcpy(results, values, count * sizeof *values);
+            set->exponentiate(results, count);
+            for (size_t i = 0; i < count; i++) {
+                assert_true(fabs(results[i] / exp2(fmin(fmax(values[i], -80), 0)) - 1) < 3e-7);
+                expected += (double)weights[i] * results[i];
+            }
+            memcpy(results, values, count * sizeof *values);
+            assert_true(fabs(set->sum_powers(results, weights, count) - expected) < 1e-4);
+            for (size_t i = 0; i < count; i++)
+                assert_true(results[i] == 0);
         }
-        for (size_t i = 0; i < *size; i++)
-            assert_true(fabs(portable[i] / exp(fmin(fmax(values[i], -60), 0)) - 1) < 3e-7);
     }
 }
 
@@ -200,7 +213,7 @@ int main(void) {
         cmocka_unit_test(numbers_are_added_compared_and_tallied),
         cmocka_unit_test(ranges_and_sums_agree),
         cmocka_unit_test(distances_agree),
-        cmocka_unit_test(exponentials_are_close_and_agree),
+        cmocka_unit_test(powers_of_two_are_close),
     };
     return sets[0] == &kin_scalar_kernels ? cmocka_run_group_tests(tests, NULL, NULL) : EXIT_FAILURE;
 }

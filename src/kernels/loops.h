@@ -1,0 +1,11 @@
+/* What an instruction set's file shares with the others. It adds its own `encode`. */
+#ifndef KIN_KERNELS_LOOPS_H
+#define KIN_KERNELS_LOOPS_H
+
+#include "kernels/float_loops.h"
+#include "kernels/plane_loops.h"
+
+#define KERNEL_SET(name)                                                                                               \
+    { name, encode, count, count_coarsely, add, tally, at_least, widen, sum, approach, gap, exponentiate, sum_powers }
+
+#endif
