@@ -50,13 +50,14 @@ class Bench:
         theirs = peers.paper_peers(case)
         for method in [*theirs, "contrast"]:
             told = {"k": size - EXAMPLES} if method.startswith("kdtree") else {}
-            ours = self.kinscan.search(case.path, queries, "held-out", kernel, method=method, threads=1, **told)
-            self.add("paper", case, method=method, by="kinscan", ms=median_time(ours), f1=mean_f1(queries, ours))
-            if peer := theirs.get(method):
-                answers = [peer.search(query.examples, size) for query in queries]
-                self.add(
-                    "paper", case, method=method, by=peer.name, ms=median_time(answers), f1=mean_f1(queries, answers)
-                )
+            answers: dict[str, list[Answer]] = defaultdict(list)
+            for query in queries:  # in turns, so that both meet the same load on the machine
+                ours = self.kinscan.search(case.path, [query], "held-out", kernel, method=method, threads=1, **told)
+                answers["kinscan"] += ours
+                if peer := theirs.get(method):
+                    answers[peer.name].append(peer.search(query.examples, size))
+            for name, own in answers.items():
+                self.add("paper", case, method=method, by=name, ms=median_time(own), f1=mean_f1(queries, own))
 
     def our_queries(self, case: Case, index: Path, workload: str, threads: int, bandwidth: float) -> list[int]:
         """Returns the sizes of contrast's results."""

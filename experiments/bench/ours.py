@@ -31,11 +31,11 @@ class Kinscan:
         return [best, "avx2"] if best == "avx512" else [best]
 
     def search(self, path: Path, queries: list[Query], role: str, kernel: str, **options: object) -> list[Answer]:
-        """After one query to warm up. With the AVX2 kernels, OpenBLAS is held to AVX2 as well."""
+        """After two queries to warm up. With the AVX2 kernels, OpenBLAS is held to AVX2 as well."""
         environment = os.environ | {"KINSCAN_KERNEL": kernel}
         if kernel != self.kernels()[0]:
             environment["OPENBLAS_CORETYPE"] = "Haswell"
-        lines = [" ".join(map(str, [len(query.examples), *query.examples])) for query in [queries[0], *queries]]
+        lines = [" ".join(map(str, [len(query.examples), *query.examples])) for query in [queries[0], queries[0], *queries]]
         command = [
             str(self.build / "timer"),
             str(path),
@@ -43,7 +43,7 @@ class Kinscan:
             *(str(word) for pair in options.items() for word in pair),
         ]
         printed = subprocess.check_output(command, input="\n".join(lines), text=True, env=environment)
-        answers = [line.split() for line in printed.splitlines()[1:]]
+        answers = [line.split() for line in printed.splitlines()[2:]]
         return [Answer(float(words[0]), np.array(words[2:], np.int64), int(words[1])) for words in answers]
 
     def command(self, *arguments: object) -> tuple[float, float]:

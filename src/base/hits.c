@@ -58,20 +58,26 @@ static uint64_t sort_key(double score) {
     return bits >> 63 ? bits : bits ^ (UINT64_MAX >> 1);
 }
 
-/* A stable radix sort on the bytes in which the keys differ. Returns the buffer that holds the result. */
+/* A stable radix sort on the bits in which the keys differ. Returns the buffer that holds the result. */
 static kin_hit *sort_by_score(kin_hit *from, kin_hit *to, size_t count) {
+    enum { SHORT_DIGIT = 8, LONG_DIGIT = 13, MANY = 1 << LONG_DIGIT };
     uint64_t varying = 0;
     for (size_t i = 1; i < count; i++)
         varying |= sort_key(from[i].score) ^ sort_key(from[0].score);
-    for (unsigned shift = 0; shift < 64 && varying >> shift; shift += 8) {
-        shift += (unsigned)__builtin_ctzll(varying >> shift);
-        size_t starts[257] = {0};
+    if (varying == 0)
+        return from;
+    const size_t lowest = (size_t)__builtin_ctzll(varying), end = 64 - (size_t)__builtin_clzll(varying);
+    const size_t passes = kin_divide_up(end - lowest, count < MANY ? SHORT_DIGIT : LONG_DIGIT);
+    const size_t width = kin_divide_up(end - lowest, passes), digits = (size_t)1 << width;
+    for (size_t shift = lowest; shift < end; shift += width) {
+        size_t starts[MANY + 1];
+        memset(starts, 0, (digits + 1) * sizeof *starts);
         for (size_t i = 0; i < count; i++)
-            starts[(sort_key(from[i].score) >> shift & 255) + 1]++;
-        for (size_t digit = 0; digit < 256; digit++)
+            starts[(sort_key(from[i].score) >> shift & (digits - 1)) + 1]++;
+        for (size_t digit = 0; digit < digits; digit++)
             starts[digit + 1] += starts[digit];
         for (size_t i = 0; i < count; i++)
-            to[starts[sort_key(from[i].score) >> shift & 255]++] = from[i];
+            to[starts[sort_key(from[i].score) >> shift & (digits - 1)]++] = from[i];
         kin_hit *sorted = to;
         to = from;
         from = sorted;
@@ -96,8 +102,10 @@ kin_status kin_hits_keep_best(kin_hits *hits, size_t wanted, kin_error *error) {
     KIN_OWNED kin_hit *spare = kin_allocate(hits->count, sizeof *spare);
     if (!spare)
         return KIN_FAIL_MEMORY(error);
-    if (sort_by_score(hits->items, spare, hits->count) == spare)
-        memcpy(hits->items, spare, hits->count * sizeof *spare);
+    if (sort_by_score(hits->items, spare, hits->count) == spare) {
+        free(hits->items);
+        *hits = (kin_hits){kin_take(&spare), hits->count, hits->count};
+    }
     sort_ties_by_row(hits->items, hits->count);
     return KIN_OK;
 }

@@ -4,43 +4,43 @@
 #ifdef __x86_64__
 #include "kernels/loops.h"
 
-/* nodes[index], for 4, 8, 16 or 32 nodes. A blend reads the sign, so a shift brings it the deciding bit. */
-ALWAYS_INLINE __m256 look_up_4(const float *nodes, __m256i index) {
-    return _mm256_permutevar_ps(_mm256_loadu2_m128(nodes, nodes), index);
+/* A permutation picks among 4 or 8 nodes. The search's first turns decide among several of those. */
+ALWAYS_INLINE __m256 look_up(const float *nodes, size_t depth, __m256i index, const __m256 *turns) {
+    if (depth == 0)
+        return _mm256_set1_ps(*nodes);
+    if (depth < 3)
+        return _mm256_permutevar_ps(_mm256_loadu2_m128(nodes, nodes), index);
+    __m256 picks[4];
+    UNROLLED for (size_t i = 0; i < (size_t)1 << (depth - 3); i++) {
+        picks[i] = _mm256_permutevar8x32_ps(_mm256_loadu_ps(nodes + 8 * i), index);
+    }
+    if (depth == 5) {
+        picks[0] = _mm256_blendv_ps(picks[0], picks[1], turns[1]);
+        picks[1] = _mm256_blendv_ps(picks[2], picks[3], turns[1]);
+    }
+    return depth == 3 ? picks[0] : _mm256_blendv_ps(picks[0], picks[1], turns[0]);
 }
 
-ALWAYS_INLINE __m256 look_up_8(const float *nodes, __m256i index) {
-    return _mm256_permutevar8x32_ps(_mm256_loadu_ps(nodes), index);
-}
-
-ALWAYS_INLINE __m256 look_up_16(const float *nodes, __m256i index) {
-    return _mm256_blendv_ps(look_up_8(nodes, index), look_up_8(nodes + 8, index), (__m256)_mm256_slli_epi32(index, 28));
-}
-
-ALWAYS_INLINE __m256 look_up_32(const float *nodes, __m256i index) {
-    return _mm256_blendv_ps(look_up_16(nodes, index), look_up_16(nodes + 16, index),
-                            (__m256)_mm256_slli_epi32(index, 27));
-}
-
-/* Each step of a binary search yields one bit of the code, which is one plane. A step waits long for the one before,
- * so several searches go side by side. */
+/* A binary search for each value. A step waits long for the one before, so four vectors go side by side. Their codes
+ * are then packed into bytes, and each bit of those is a piece of a plane. */
 static void encode(const float *values, const kin_ladder *ladder, kin_plane *code) {
     enum { SEARCHES = 4 };
-    for (size_t first = 0; first < sizeof *code; first += SEARCHES) {
+    for (size_t first = 0; first < KIN_TILE_ROWS; first += 32) {
         __m256i index[SEARCHES] = {0};
+        __m256 turns[SEARCHES][KIN_CODE_BITS];
         UNROLLED for (size_t depth = 0; depth < KIN_CODE_BITS; depth++) {
-            const float *nodes = &ladder->nodes[1 << depth];
             UNROLLED for (size_t i = 0; i < SEARCHES; i++) {
-                const __m256 threshold = depth == 0   ? _mm256_set1_ps(*nodes)
-                                         : depth < 3  ? look_up_4(nodes, index[i])
-                                         : depth == 3 ? look_up_8(nodes, index[i])
-                                         : depth == 4 ? look_up_16(nodes, index[i])
-                                                      : look_up_32(nodes, index[i]);
-                const __m256 right = _mm256_cmp_ps(threshold, _mm256_loadu_ps(values + 8 * (first + i)), _CMP_LE_OQ);
-                index[i] = _mm256_sub_epi32(_mm256_add_epi32(index[i], index[i]), (__m256i)right);
-                ((unsigned char *)&code[KIN_CODE_BITS - 1 - depth])[first + i] =
-                    (unsigned char)_mm256_movemask_ps(right);
+                const __m256 threshold = look_up(&ladder->nodes[1 << depth], depth, index[i], turns[i]);
+                turns[i][depth] = _mm256_cmp_ps(threshold, _mm256_loadu_ps(values + first + 8 * i), _CMP_LE_OQ);
+                index[i] = _mm256_sub_epi32(_mm256_add_epi32(index[i], index[i]), (__m256i)turns[i][depth]);
             }
+        }
+        const __m256i packed =
+            _mm256_packs_epi16(_mm256_packs_epi32(index[0], index[1]), _mm256_packs_epi32(index[2], index[3]));
+        const __m256i bytes = _mm256_permutevar8x32_epi32(packed, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+        UNROLLED for (int bit = 0; bit < KIN_CODE_BITS; bit++) {
+            const int piece = _mm256_movemask_epi8(_mm256_slli_epi16(bytes, 7 - bit));
+            memcpy((char *)&code[bit] + first / 8, &piece, sizeof piece);
         }
     }
 }

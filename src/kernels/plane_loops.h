@@ -201,7 +201,7 @@ ALWAYS_INLINE size_t tally_octave(const kin_plane *numbers, size_t bits, kin_pla
 static void tally(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least, uint64_t *histogram) {
     enum { FEW_ROWS = 10, SPARSE_OCTAVES = 3 };
     size_t first = least / OCTAVE * OCTAVE;
-    kin_plane left = at_least(numbers, bits, mask, first);
+    kin_plane left = first ? at_least(numbers, bits, mask, first) : *mask;
     for (size_t rows = population(&left), sparse = 0; rows > FEW_ROWS && sparse < SPARSE_OCTAVES; first += OCTAVE) {
         const size_t taken = tally_octave(numbers, bits, &left, first, histogram);
         rows -= taken;

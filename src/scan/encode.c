@@ -48,8 +48,12 @@ void kin_encode_tile(const kin_kernels *kernels, const float *values, size_t row
 
 void kin_encode_columns(const kin_kernels *kernels, const float *tile, const kin_encoder *encoders, size_t count,
                         kin_codes *codes) {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        const float *next = tile + encoders[kin_min(i + 1, count - 1)].dimension.index * KIN_TILE_ROWS;
+        for (size_t row = 0; row < KIN_TILE_ROWS; row += 16)
+            __builtin_prefetch(next + row);
         encode_column(kernels, tile + encoders[i].dimension.index * KIN_TILE_ROWS, &encoders[i], &codes[i]);
+    }
 }
 
 static void *lay_out_by_tile(const kin_data *data) {

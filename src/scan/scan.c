@@ -78,7 +78,7 @@ static kin_status choose_rows(const kin_problem *problem, const kin_thresholds *
     KIN_TRY(kin_sweep_collect(&sweep, best.level, least, histogram, &answer->hits, error));
     KIN_TRY(kin_hits_keep_best(&answer->hits, SIZE_MAX, error));
     for (size_t i = 0; i < answer->hits.count; i++)
-        answer->hits.items[i].score = (double)(int64_t)answer->hits.items[i].score;
+        answer->hits.items[i].score = (double)((int64_t)answer->hits.items[i].score - (int64_t)sweep.stride);
     for (size_t count = best.least; count <= width; count++)
         answer->count += histogram[count];
 

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "base/memory.h"
-
 static const double tie = 1 + 1e-12; /* scores within this factor are equal */
 
 static double score_of(kin_statistic statistic, double below, double total, double alpha) {
@@ -19,11 +17,6 @@ static double score_of(kin_statistic statistic, double below, double total, doub
         return fmax(excess, 0) / sqrt(total);
     }
     return 0;
-}
-
-/* A candidate whose own share is below alpha lowers every statistic of any set that it joins. */
-size_t kin_least_useful_count(double alpha, size_t width) {
-    return kin_max((size_t)(alpha * (double)width), 1);
 }
 
 /* At one alpha the best set is a prefix of the candidates in the order of their counts. Finds the highest score, or

@@ -12,8 +12,10 @@ typedef struct {
     size_t level, least;
 } kin_subset;
 
-/* Candidates with fewer p-values below `alpha` than this are never in the best subset. */
-size_t kin_least_useful_count(double alpha, size_t width);
+/* A candidate with fewer p-values below `alpha` than this lowers every statistic of any set that it joins. */
+static inline size_t kin_least_useful_count(double alpha, size_t width) {
+    return (size_t)(alpha * (double)width * (1 - 1e-9)) + 1;
+}
 
 /* histograms[level * stride + count] is the number of candidates with `count` of their `width` p-values below
  * alphas[level]. Ties go to the smaller alpha, then to the smaller set. */

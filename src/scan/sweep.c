@@ -217,7 +217,9 @@ kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint6
         KIN_TRY(run(sweep, (batch){.tile_step = 1}, error));
     }
     memset(histogram, 0, sweep->stride * sizeof *histogram);
-    const double fraction = ldexp(0.5, -(int)sweep->total_bits);
+    const double fraction = ldexp(1, -(int)sweep->total_bits);
+    /* Room that stays unused is never touched, and costs less than growing. */
+    KIN_TRY(kin_hits_reserve(hits, kin_min(data->table.row_count, 1 << 22), error));
     for (size_t tile = 0; tile < data->tiles; tile++) {
         const kin_plane *counts = sweep->kept + (tile * sweep->kept_levels + level - sweep->first_kept) * sweep->bits;
         const kin_plane *total = sweep->totals + tile * sweep->total_bits, *mask = &sweep->problem->candidates[tile];
@@ -227,8 +229,8 @@ kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint6
         KIN_TRY(kin_hits_reserve(hits, KIN_TILE_ROWS, error));
         kin_plane_list(&members, first_row, hits);
         for (kin_hit *hit = hits->items + first_hit; hit < hits->items + hits->count; hit++)
-            hit->score = (double)kin_number_at(counts, sweep->bits, hit->row - first_row) +
-                         (double)kin_number_at(total, sweep->total_bits, hit->row - first_row) * fraction;
+            hit->score = (double)(int64_t)(sweep->stride + kin_number_at(counts, sweep->bits, hit->row - first_row)) +
+                         (double)(int64_t)kin_number_at(total, sweep->total_bits, hit->row - first_row) * fraction;
     }
     KIN_TRY(kin_group_reduce(data->group, histogram, sweep->stride, KIN_SUM_UINT64, error));
     return kin_hits_gather(data, hits, error);

@@ -22,7 +22,8 @@ void kin_sweep_free(kin_sweep *sweep);
 /* The whole group's histograms of the candidates' counts, for kin_best_subset and then free(). */
 kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *error);
 /* After kin_sweep_tally: the whole group's full histogram at `level`, and its candidates with a count of at least
- * `least`. Their score is the count, plus the sum over the grid as a fraction that orders equal counts. */
+ * `least`. Their score is `stride` plus the count, plus the sum over the grid as a fraction that orders equal
+ * counts. So all scores have one exponent, and sort in few passes. */
 kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint64_t *histogram, kin_hits *hits,
                              kin_error *error);
 
