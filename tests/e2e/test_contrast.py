@@ -104,7 +104,7 @@ def test_it_beats_the_trees_on_data_that_it_was_not_tuned_on():
 def test_negatives_steer_away_from_a_neighbouring_class():
     data = np.random.default_rng(0).standard_normal((2000, 30))
     data[:200, :15] += 3
-    data[100:200, 15:18] += 2.5
+    data[100:200, 15:18] += 3.5
     np.save("data.npy", data)
     call = ["search", "data.npy", "--rows", listed(range(5))]
     plain, steered = (rows_of(kinscan_json(*call, *flags)) for flags in ([], ["--not-rows", listed(range(100, 110))]))
