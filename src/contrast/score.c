@@ -9,11 +9,10 @@ enum { SHORT_BLOCK = 96, LONG_BLOCK = 512, WIDE = 128 };
 static const float near_exponent = -20;
 
 /* `exponents` is clear before and after. */
-static void score_block(const kin_model *model, kin_hit *hits, size_t count, float *points, float *exponents,
-                        bool *near) {
+static void score_block(const kin_model *model, kin_hit *hits, size_t count, bool scattered, float *points,
+                        float *exponents, bool *near) {
     const kin_space *space = model->space;
     const kin_data *data = space->problem->data;
-    const bool scattered = hits[count - 1].row - hits[0].row > 8 * count;
     for (size_t i = 0; i < count; i++) {
         float *point = points + i * space->stride;
         if (scattered)
@@ -31,6 +30,7 @@ static void score_block(const kin_model *model, kin_hit *hits, size_t count, flo
 kin_status kin_model_score_rows(const kin_model *model, kin_hit *hits, size_t count, bool *near, kin_error *error) {
     const kin_space *space = model->space;
     const size_t block = kin_min(space->stride < WIDE ? SHORT_BLOCK : LONG_BLOCK, kin_max(count, 1));
+    const bool scattered = count < space->problem->data->table.row_count / 8;
     bool failed = false, any_near = false;
 #pragma omp parallel num_threads(kin_thread_count(space->problem->options, kin_divide_up(count, block)))               \
     reduction(|                                                                                                        \
@@ -44,7 +44,8 @@ kin_status kin_model_score_rows(const kin_model *model, kin_hit *hits, size_t co
 #pragma omp for schedule(dynamic)
         for (size_t first = 0; first < count; first += block)
             if (!failed)
-                score_block(model, hits + first, kin_min(block, count - first), points, exponents, &any_near);
+                score_block(model, hits + first, kin_min(block, count - first), scattered, points, exponents,
+                            &any_near);
     }
     *near |= any_near;
     return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;

@@ -56,13 +56,16 @@ typedef struct {
      * counts[level * bits]. Reads codes[tile], and warms the cache with codes[next_tile]. */
     void (*count)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, size_t levels,
                   size_t bits, kin_plane *counts);
+    /* The same for one level, as `bits` planes. */
+    void (*count_level)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
+                        size_t level, size_t bits, kin_plane *counts);
     /* The sum of such counts at the last level of each counted octave, plus the number of columns, at a tenth of the
      * work. `bits` is at least 3 more than for a count. */
     void (*count_coarsely)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
                            size_t bits, kin_plane *sum);
     /* sum += term, with term_bits <= sum_bits. */
     void (*add)(kin_plane *sum, size_t sum_bits, const kin_plane *term, size_t term_bits);
-    /* histogram[number]++ for the rows in `mask`. Numbers below `least` may be left out. Has 2^bits entries. */
+    /* histogram[number]++ for the rows in `mask`. Numbers below `least` are left out. Has 2^bits entries. */
     void (*tally)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least, uint64_t *histogram);
     /* The rows in `mask` whose number is at least `least`. */
     kin_plane (*at_least)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least);

@@ -6,6 +6,9 @@
 #include "kernels/plane_loops.h"
 
 #define KERNEL_SET(name)                                                                                               \
-    { name, encode, count, count_coarsely, add, tally, at_least, widen, sum, approach, gap, exponentiate, sum_powers }
+    {                                                                                                                  \
+        name, encode, count, count_level, count_coarsely, add, tally, at_least, widen, sum, approach, gap,             \
+            exponentiate, sum_powers                                                                                   \
+    }
 
 #endif

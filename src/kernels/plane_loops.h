@@ -26,6 +26,18 @@ static void add(kin_plane *sum, size_t sum_bits, const kin_plane *term, size_t t
     }
 }
 
+/* number >= least, with least < 2^bits. */
+ALWAYS_INLINE bit_lanes reaches(const kin_plane *numbers, size_t bits, size_t slice, size_t least) {
+    bit_lanes enough = ~(bit_lanes){0};
+    for (size_t bit = least ? (size_t)__builtin_ctzll(least) : bits; bit < bits; bit++)
+        enough = least >> bit & 1 ? enough & load(&numbers[bit], slice) : enough | load(&numbers[bit], slice);
+    return enough;
+}
+
+ALWAYS_INLINE bit_lanes in_tail(const kin_code_column *column, size_t tile, size_t slice) {
+    return load(&column->codes[tile].lower, slice) ^ (column->tail == KIN_LOWER ? 0 : -1LL);
+}
+
 /* A code is two octal digits. "code <= level" holds if the high digit is less, which the octave below has counted
  * already, or if it is equal and the low digit is at most the level's. So 16 masks a column serve all 64 levels. */
 enum { OCTAVE = KIN_OCTAVE_LEVELS, CHUNK = 16 };
@@ -34,14 +46,14 @@ typedef struct {
     bit_lanes high_is[OCTAVE][CHUNK], low_at_most[OCTAVE][CHUNK];
 } digit_masks;
 
-ALWAYS_INLINE void decode(const kin_codes *codes, kin_tail tail, size_t slice, size_t column, digit_masks *masks) {
+ALWAYS_INLINE void decode(const kin_code_column *source, size_t tile, size_t slice, size_t column, digit_masks *masks) {
     bit_lanes bit[KIN_CODE_BITS];
     UNROLLED for (size_t i = 0; i < KIN_CODE_BITS; i++) {
-        bit[i] = load(&codes->bits[i], slice);
+        bit[i] = load(&source->codes[tile].bits[i], slice);
     }
-    const bit_lanes in_tail = load(&codes->lower, slice) ^ (tail == KIN_LOWER ? 0 : -1LL);
+    const bit_lanes counted = in_tail(source, tile, slice);
     UNROLLED for (unsigned digit = 0; digit < OCTAVE; digit++) {
-        masks->high_is[digit][column] = (in_tail & (digit & 4 ? bit[5] : ~bit[5])) & (digit & 2 ? bit[4] : ~bit[4]) &
+        masks->high_is[digit][column] = (counted & (digit & 4 ? bit[5] : ~bit[5])) & (digit & 2 ? bit[4] : ~bit[4]) &
                                         (digit & 1 ? bit[3] : ~bit[3]);
         bit_lanes above = digit & 1 ? (bit_lanes){0} : bit[0];
         above = digit & 2 ? above & bit[1] : above | bit[1];
@@ -88,7 +100,7 @@ static void count(const kin_code_column *columns, size_t column_count, size_t ti
         for (size_t slice = 0; slice < SLICES; slice++) {
             digit_masks masks;
             for (size_t i = 0; i < width; i++)
-                decode(&columns[first + i].codes[tile], columns[first + i].tail, slice, i, &masks);
+                decode(&columns[first + i], tile, slice, i, &masks);
             for (size_t i = width; i < CHUNK; i++)
                 for (size_t digit = 0; digit < OCTAVE; digit++)
                     masks.high_is[digit][i] = masks.low_at_most[digit][i] = (bit_lanes){0};
@@ -110,6 +122,24 @@ static void count(const kin_code_column *columns, size_t column_count, size_t ti
     }
     for (size_t level = OCTAVE; level < levels; level++)
         add(&counts[level * bits], bits, &counts[(level / OCTAVE * OCTAVE - 1) * bits], bits);
+}
+
+static void count_level(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
+                        size_t level, size_t bits, kin_plane *counts) {
+    memset(counts, 0, bits * sizeof *counts);
+    for (size_t first = 0; first < column_count; first += CHUNK) {
+        bit_lanes terms[SLICES][CHUNK];
+        for (size_t i = 0; i < CHUNK; i++) {
+            const kin_code_column *column = &columns[first + i < column_count ? first + i : first];
+            prefetch_codes(&column->codes[next_tile]);
+            UNROLLED for (size_t slice = 0; slice < SLICES; slice++) {
+                const bit_lanes above = reaches(column->codes[tile].bits, KIN_CODE_BITS, slice, level + 1);
+                terms[slice][i] = in_tail(column, tile, slice) & ~above & -(long long)(first + i < column_count);
+            }
+        }
+        for (size_t slice = 0; slice < SLICES; slice++)
+            add_chunk(counts, bits, slice, terms[slice], terms[slice]);
+    }
 }
 
 /* A column adds 7 less its code's high digit, which is taken as 6 where it is 7 or the tail is the other one. */
@@ -135,10 +165,9 @@ static void count_coarsely(const kin_code_column *columns, size_t column_count, 
                      plane += SLICES) /* the digit's planes, and the tail's */
                     __builtin_prefetch((const char *)&column->codes[next_tile + 1] - (plane + 1) * sizeof(kin_plane), 0,
                                        2);
-                const bit_lanes in_tail =
-                    load(&column->codes[tile].lower, slice) ^ (column->tail == KIN_LOWER ? 0 : -1LL);
-                terms[2][i] = in_tail & ~load(&high[2], slice);
-                terms[1][i] = in_tail & ~load(&high[1], slice);
+                const bit_lanes counted = in_tail(column, tile, slice);
+                terms[2][i] = counted & ~load(&high[2], slice);
+                terms[1][i] = counted & ~load(&high[1], slice);
                 terms[0][i] = ~(load(&high[0], slice) & (terms[1][i] | terms[2][i]));
             }
             for (size_t bit = 0; bit < DIGIT_BITS; bit++)
@@ -152,14 +181,8 @@ static void count_coarsely(const kin_code_column *columns, size_t column_count, 
 
 static kin_plane at_least(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least) {
     kin_plane rows = {0};
-    for (size_t slice = 0; slice < SLICES && least >> bits == 0; slice++) {
-        bit_lanes enough = ~(bit_lanes){0};
-        for (size_t bit = 0; bit < bits; bit++) {
-            const bit_lanes digit = load(&numbers[bit], slice), needed = (bit_lanes){0} - (long long)(least >> bit & 1);
-            enough = (enough & digit) | ((enough | digit) & ~needed);
-        }
-        store(&rows, slice, enough & load(mask, slice));
-    }
+    for (size_t slice = 0; slice < SLICES && least >> bits == 0; slice++)
+        store(&rows, slice, reaches(numbers, bits, slice, least) & load(mask, slice));
     return rows;
 }
 
@@ -171,9 +194,10 @@ ALWAYS_INLINE size_t population(const kin_plane *plane) {
     return rows;
 }
 
-/* Tallies the rows of `left` whose number lies in [first, first + OCTAVE), removes them, and says how many. */
-ALWAYS_INLINE size_t tally_octave(const kin_plane *numbers, size_t bits, kin_plane *left, size_t first,
+/* Tallies those of the `rows` in `left` that lie from `least` to its octave's end, removes them, and says how many. */
+ALWAYS_INLINE size_t tally_octave(const kin_plane *numbers, size_t bits, kin_plane *left, size_t rows, size_t least,
                                   uint64_t *histogram) {
+    const size_t first = least / OCTAVE * OCTAVE;
     kin_plane equal[OCTAVE];
     for (size_t slice = 0; slice < SLICES; slice++) {
         bit_lanes inside = load(left, slice);
@@ -189,10 +213,10 @@ ALWAYS_INLINE size_t tally_octave(const kin_plane *numbers, size_t bits, kin_pla
     }
     __asm__("" : "+m"(equal)); /* words reload from memory faster than they are extracted from registers */
     size_t total = 0;
-    UNROLLED for (size_t digit = 0; digit < OCTAVE; digit++) {
-        const size_t rows = population(&equal[digit]);
-        histogram[first + digit] += rows;
-        total += rows;
+    for (size_t digit = least % OCTAVE; digit < OCTAVE && (bits > KIN_LEAST_BITS || total < rows); digit++) {
+        const size_t found = population(&equal[digit]);
+        histogram[first + digit] += found;
+        total += found;
     }
     return total;
 }
@@ -200,10 +224,10 @@ ALWAYS_INLINE size_t tally_octave(const kin_plane *numbers, size_t bits, kin_pla
 /* Most rows crowd just above `least`, where population counts take them wholesale. Stragglers go one by one. */
 static void tally(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least, uint64_t *histogram) {
     enum { FEW_ROWS = 10, SPARSE_OCTAVES = 3 };
-    size_t first = least / OCTAVE * OCTAVE;
-    kin_plane left = first ? at_least(numbers, bits, mask, first) : *mask;
-    for (size_t rows = population(&left), sparse = 0; rows > FEW_ROWS && sparse < SPARSE_OCTAVES; first += OCTAVE) {
-        const size_t taken = tally_octave(numbers, bits, &left, first, histogram);
+    kin_plane left = at_least(numbers, bits, mask, least);
+    for (size_t rows = population(&left), sparse = 0; rows > FEW_ROWS && sparse < SPARSE_OCTAVES;
+         least += OCTAVE - least % OCTAVE) {
+        const size_t taken = tally_octave(numbers, bits, &left, rows, least, histogram);
         rows -= taken;
         sparse += taken < OCTAVE;
     }

@@ -1,6 +1,6 @@
 /* The winning alpha is known only after the pass, and its counts are needed to name the rows. Keeping every alpha's
  * would cost more than it saves, so a pilot on a few tiles guesses the winner and the pass keeps the counts around
- * it. A wrong guess costs a second pass, never a wrong answer. */
+ * it. A wrong guess costs a second pass at one alpha, never a wrong answer. */
 #include "scan/sweep.h"
 
 #include <math.h>
@@ -12,15 +12,17 @@
 
 enum { KEEP_ALL_BYTES = 4 << 20, KEPT_LEVELS = 7, PILOT_STEP = 37, TASK_TILES = 8 };
 
+typedef enum { EVERY_LEVEL, KEPT_LEVEL, COARSE_TOTALS } goal;
+
 /* Levels that one set of codes tells apart: the whole grid on an index, else up to KIN_CODE_LEVELS of it. */
 typedef struct {
+    goal goal;
     size_t first_level, levels;
     const size_t *index_levels; /* NULL if the codes are made from the vectors */
     const kin_encoder *encoders;
     size_t tile_step;
     const float *by_tile; /* from kin_tiles_of, or NULL */
-    uint64_t *histograms; /* NULL if none are wanted */
-    bool coarse;          /* only the coarse totals are wanted */
+    uint64_t *histograms; /* for EVERY_LEVEL */
 } batch;
 
 typedef struct {
@@ -85,43 +87,54 @@ static void encode_tile(const kin_sweep *sweep, const batch *part, const workspa
                         part->encoders, width, work->codes);
 }
 
-static void count_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
-    const kin_data *data = sweep->problem->data;
-    size_t at = 0, next = 0, levels = part->levels; /* among the codes */
-    if (part->index_levels) {
-        at = tile;
-        next = tile + part->tile_step < data->tiles ? tile + part->tile_step : tile;
-        levels = part->index_levels[levels - 1] + 1;
-    } else {
-        encode_tile(sweep, part, work, tile);
-    }
-    if (part->coarse)
-        data->kernels->count_coarsely(work->columns, sweep->pattern->column_count, at, next, sweep->total_bits,
-                                      sweep->totals + tile * sweep->total_bits);
-    else
-        data->kernels->count(work->columns, sweep->pattern->column_count, at, next, levels, sweep->bits, work->counts);
+static size_t code_of(const batch *part, size_t level) {
+    return part->index_levels ? part->index_levels[level] : level - part->first_level;
 }
 
-static void sweep_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
+static kin_plane *kept_counts(const kin_sweep *sweep, size_t tile, size_t level) {
+    return sweep->kept + (tile * sweep->kept_levels + level - sweep->first_kept) * sweep->bits;
+}
+
+static void tally_levels(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile,
+                         const kin_plane *all) {
     const kin_kernels *kernels = sweep->problem->data->kernels;
-    const size_t bits = sweep->bits;
-    count_tile(sweep, part, work, tile);
-    if (part->coarse)
-        return;
+    const size_t bits = sweep->bits, width = sweep->pattern->column_count;
     kin_plane *total = sweep->totals + tile * sweep->total_bits;
     if (part->first_level == 0)
         memset(total, 0, sweep->total_bits * sizeof *total);
     for (size_t i = 0; i < part->levels; i++) {
         const size_t level = part->first_level + i;
-        const kin_plane *counts = work->counts + (part->index_levels ? part->index_levels[i] : i) * bits;
-        kernels->add(total, sweep->total_bits, counts, bits);
-        if (level - sweep->first_kept < sweep->kept_levels)
-            memcpy(sweep->kept + (tile * sweep->kept_levels + level - sweep->first_kept) * bits, counts,
-                   bits * sizeof *counts);
-        if (part->histograms)
-            kernels->tally(counts, bits, &sweep->problem->candidates[tile],
-                           kin_least_useful_count(sweep->thresholds->alphas[level], sweep->pattern->column_count),
-                           work->histograms + i * sweep->stride);
+        const kin_plane *counts = all + code_of(part, level) * bits;
+        kernels->add(total, kin_bits_for(width * (level + 1)), counts, bits);
+        if (all == work->counts && level - sweep->first_kept < sweep->kept_levels)
+            memcpy(kept_counts(sweep, tile, level), counts, bits * sizeof *counts);
+        kernels->tally(counts, bits, &sweep->problem->candidates[tile],
+                       kin_least_useful_count(sweep->thresholds->alphas[level], width),
+                       work->histograms + i * sweep->stride);
+    }
+}
+
+static void sweep_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
+    const kin_data *data = sweep->problem->data;
+    const size_t width = sweep->pattern->column_count, last = code_of(part, part->first_level + part->levels - 1);
+    size_t at = 0, next = 0; /* among the codes */
+    if (part->index_levels) {
+        at = tile;
+        next = tile + part->tile_step < data->tiles ? tile + part->tile_step : tile;
+    } else {
+        encode_tile(sweep, part, work, tile);
+    }
+    if (part->goal == COARSE_TOTALS) {
+        data->kernels->count_coarsely(work->columns, width, at, next, sweep->total_bits,
+                                      sweep->totals + tile * sweep->total_bits);
+    } else if (part->goal == KEPT_LEVEL) {
+        data->kernels->count_level(work->columns, width, at, next, last, sweep->bits,
+                                   kept_counts(sweep, tile, part->first_level));
+    } else {
+        const bool in_place = sweep->kept_levels == sweep->thresholds->levels && last + 1 == part->levels;
+        kin_plane *counts = in_place ? kept_counts(sweep, tile, part->first_level) : work->counts;
+        data->kernels->count(work->columns, width, at, next, last + 1, sweep->bits, counts);
+        tally_levels(sweep, part, work, tile, counts);
     }
 }
 
@@ -158,7 +171,8 @@ static kin_status run(kin_sweep *sweep, batch part, kin_error *error) {
     if (!sweep->totals || !sweep->kept)
         return KIN_FAIL_MEMORY(error);
 
-    part.levels = thresholds->levels;
+    const size_t end = part.goal == KEPT_LEVEL ? part.first_level + 1 : thresholds->levels;
+    part.levels = end - part.first_level;
     if (problem->data->codes && thresholds->index_levels && problem->absent_count == 0) {
         part.index_levels = thresholds->index_levels;
         return sweep_batch(sweep, &part, error);
@@ -168,8 +182,8 @@ static kin_status run(kin_sweep *sweep, batch part, kin_error *error) {
         return KIN_FAIL_MEMORY(error);
     part.encoders = encoders;
     part.by_tile = problem->absent_count > 0 ? kin_tiles_of(problem->data) : NULL; /* one draw of many */
-    for (; part.first_level < thresholds->levels; part.first_level += KIN_CODE_LEVELS) {
-        part.levels = kin_min(KIN_CODE_LEVELS, thresholds->levels - part.first_level);
+    for (; part.first_level < end; part.first_level += KIN_CODE_LEVELS) {
+        part.levels = kin_min(KIN_CODE_LEVELS, end - part.first_level);
         for (size_t i = 0; i < sweep->pattern->column_count; i++)
             kin_encoder_fill(&encoders[i], thresholds, sweep->pattern->columns[i], part.first_level, part.levels);
         KIN_TRY(sweep_batch(sweep, &part, error));
@@ -179,7 +193,7 @@ static kin_status run(kin_sweep *sweep, batch part, kin_error *error) {
 
 kin_status kin_sweep_coarsely(kin_sweep *sweep, kin_error *error) {
     sweep->total_bits = sweep->bits + 3;
-    return run(sweep, (batch){.tile_step = 1, .coarse = true}, error);
+    return run(sweep, (batch){COARSE_TOTALS, .tile_step = 1}, error);
 }
 
 static kin_status choose_kept_levels(kin_sweep *sweep, uint64_t *histograms, kin_error *error) {
@@ -189,7 +203,7 @@ static kin_status choose_kept_levels(kin_sweep *sweep, uint64_t *histograms, kin
         sweep->kept_levels = levels;
         return KIN_OK;
     }
-    KIN_TRY(run(sweep, (batch){.tile_step = PILOT_STEP, .histograms = histograms}, error));
+    KIN_TRY(run(sweep, (batch){EVERY_LEVEL, .tile_step = PILOT_STEP, .histograms = histograms}, error));
     const kin_subset guess = kin_best_subset(histograms, sweep->stride, sweep->pattern->column_count,
                                              sweep->thresholds->alphas, levels, sweep->problem->options->statistic);
     memset(histograms, 0, levels * sweep->stride * sizeof *histograms);
@@ -204,7 +218,7 @@ kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *e
     if (!*histograms)
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(choose_kept_levels(sweep, *histograms, error));
-    KIN_TRY(run(sweep, (batch){.tile_step = 1, .histograms = *histograms}, error));
+    KIN_TRY(run(sweep, (batch){EVERY_LEVEL, .tile_step = 1, .histograms = *histograms}, error));
     return kin_group_reduce(sweep->problem->data->group, *histograms, entries, KIN_SUM_UINT64, error);
 }
 
@@ -214,14 +228,14 @@ kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint6
     if (level - sweep->first_kept >= sweep->kept_levels) {
         sweep->first_kept = level;
         sweep->kept_levels = 1;
-        KIN_TRY(run(sweep, (batch){.tile_step = 1}, error));
+        KIN_TRY(run(sweep, (batch){KEPT_LEVEL, level, .tile_step = 1}, error));
     }
     memset(histogram, 0, sweep->stride * sizeof *histogram);
     const double fraction = ldexp(1, -(int)sweep->total_bits);
     /* Room that stays unused is never touched, and costs less than growing. */
     KIN_TRY(kin_hits_reserve(hits, kin_min(data->table.row_count, 1 << 22), error));
     for (size_t tile = 0; tile < data->tiles; tile++) {
-        const kin_plane *counts = sweep->kept + (tile * sweep->kept_levels + level - sweep->first_kept) * sweep->bits;
+        const kin_plane *counts = kept_counts(sweep, tile, level);
         const kin_plane *total = sweep->totals + tile * sweep->total_bits, *mask = &sweep->problem->candidates[tile];
         data->kernels->tally(counts, sweep->bits, mask, 0, histogram);
         const kin_plane members = data->kernels->at_least(counts, sweep->bits, mask, least);

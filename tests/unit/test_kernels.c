@@ -74,6 +74,10 @@ static void count_gives_every_level(void **state) {
             for (size_t i = 0; i < KIN_TILE_ROWS * levels; i++)
                 assert_int_equal(kin_number_at(counts + i % levels * bits, bits, i / levels), expected[i]);
             kin_plane sum[16];
+            for (size_t level = 0; level < levels; level += 1 + level / 9) {
+                set->count_level(columns, width, 0, trial % 2, level, bits, sum);
+                assert_memory_equal(sum, counts + level * bits, bits * sizeof *sum);
+            }
             set->count_coarsely(columns, width, 0, trial % 2, bits + 3, sum);
             for (size_t row = 0; row < KIN_TILE_ROWS && levels == KIN_CODE_LEVELS; row++) {
                 size_t total = width;
