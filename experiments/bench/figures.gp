@@ -28,22 +28,24 @@ if (figure eq 'time') {
     set multiplot layout 1, 2 title 'A query of 16 examples for a class of 1%, one thread'
     set logscale y
     set ylabel 'Milliseconds'
-    set key top left Left reverse
+    set key bottom right Left reverse
     plot for [i = 1:7] 'queries.csv' using (when(query(word(names, i)), 'rows')):'ms' with linespoints linestyle i \
         title word(names, i)
-    unset logscale y
+    unset logscale
     unset key
-    set autoscale x
-    set offsets graph 0.12, graph 0.12, 0, 0
+    unset ylabel
+    set xrange [0:*]
     set format x '%g'
-    set yrange [0:1.25]
-    set ytics 0, 0.2, 1
+    set offsets 0, graph 0.3, 0, 0
+    set yrange [7.6:0.4]
+    set ytics ()
+    do for [i = 1:7] { set ytics add (word(names, i) i) }
     set xlabel sprintf('Milliseconds at %d rows', rows)
-    set ylabel 'F1'
     largest(i) = when(query(word(names, i)) && column('rows') == rows, 'ms')
-    plot for [i = 1:7] 'queries.csv' using (largest(i)):'f1' with points linestyle i, \
-        for [i = 1:7] '' using (largest(i)):'f1':(word(names, i)) with labels left rotate by 50 offset 0.3, 0.7 \
-        textcolor rgb colours[i]
+    plot for [i = 1:7] 'queries.csv' using (largest(i) / 2):(i):(largest(i) / 2):(0.32) with boxxyerror \
+        fillstyle solid noborder linecolor rgb colours[i], \
+        for [i = 1:7] '' using (largest(i)):(i):(sprintf('%.0f ms, F1 %.2f', column('ms'), column('f1'))) \
+        with labels left offset 0.6, 0
 }
 
 if (figure eq 'cost') {
