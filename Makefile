@@ -20,7 +20,7 @@ PROGRAM_FOLDERS := output harness report cli
 
 # -ffp-contract=off: a fused multiply-add rounds differently, and results must not depend on the machine.
 KIN_CPPFLAGS := -Isrc -I$(BUILD)/generated -D_POSIX_C_SOURCE=200809L -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64
-KIN_CFLAGS = -std=c11 -Wall -Wextra $(WERROR) -fopenmp -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden
+KIN_CFLAGS = -std=c11 -Wall -Wextra -Wshadow $(WERROR) -fopenmp -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden
 # OpenBLAS comes before GSL, which would otherwise bring its own slow BLAS.
 LIBRARY_LIBS := -lopenblas -lgsl -llinear -lcsv -ljansson -lzip -lz -lxxhash -lm
 PROGRAM_LIBS := -linih $(LIBRARY_LIBS)

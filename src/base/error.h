@@ -21,9 +21,9 @@ void kin_error_set_system(kin_error *error, const char *path, const char *action
 /* Returns from the calling function if `call` fails. */
 #define KIN_TRY(call)                                                                                                  \
     do {                                                                                                               \
-        const kin_status tried = (call);                                                                               \
-        if (tried != KIN_OK)                                                                                           \
-            return tried;                                                                                              \
+        const kin_status kin_try_status = (call);                                                                      \
+        if (kin_try_status != KIN_OK)                                                                                  \
+            return kin_try_status;                                                                                     \
     } while (0)
 
 #endif

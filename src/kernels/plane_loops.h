@@ -129,14 +129,23 @@ static void count_level(const kin_code_column *columns, size_t column_count, siz
     memset(counts, 0, bits * sizeof *counts);
     for (size_t first = 0; first < column_count; first += CHUNK) {
         bit_lanes terms[SLICES][CHUNK];
-        for (size_t i = 0; i < CHUNK; i++) {
-            const kin_code_column *column = &columns[first + i < column_count ? first + i : first];
-            prefetch_codes(&column->codes[next_tile]);
+        const size_t width = column_count - first < CHUNK ? column_count - first : CHUNK;
+        for (size_t i = 0; i < width; i++) {
+            const kin_code_column *column = &columns[first + i];
+            if (next_tile != tile)
+                prefetch_codes(&column->codes[next_tile]);
             UNROLLED for (size_t slice = 0; slice < SLICES; slice++) {
-                const bit_lanes above = reaches(column->codes[tile].bits, KIN_CODE_BITS, slice, level + 1);
-                terms[slice][i] = in_tail(column, tile, slice) & ~above & -(long long)(first + i < column_count);
+                bit_lanes above = {0};
+                UNROLLED for (size_t bit = 0; bit < KIN_CODE_BITS; bit++) {
+                    const bit_lanes digit = load(&column->codes[tile].bits[bit], slice);
+                    above = level >> bit & 1 ? above & digit : above | digit;
+                }
+                terms[slice][i] = in_tail(column, tile, slice) & ~above;
             }
         }
+        for (size_t i = width; i < CHUNK; i++)
+            for (size_t slice = 0; slice < SLICES; slice++)
+                terms[slice][i] = (bit_lanes){0};
         for (size_t slice = 0; slice < SLICES; slice++)
             add_chunk(counts, bits, slice, terms[slice], terms[slice]);
     }

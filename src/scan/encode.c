@@ -46,8 +46,8 @@ void kin_encode_tile(const kin_kernels *kernels, const float *values, size_t row
     }
 }
 
-void kin_encode_columns(const kin_kernels *kernels, const float *tile, const kin_encoder *encoders, size_t count,
-                        kin_codes *codes) {
+static void encode_columns(const kin_kernels *kernels, const float *tile, const kin_encoder *encoders, size_t count,
+                           kin_codes *codes) {
     for (size_t i = 0; i < count; i++) {
         const float *next = tile + encoders[kin_min(i + 1, count - 1)].dimension.index * KIN_TILE_ROWS;
         for (size_t row = 0; row < KIN_TILE_ROWS; row += 16)
@@ -66,8 +66,34 @@ static void *lay_out_by_tile(const kin_data *data) {
     return tiles;
 }
 
-const float *kin_tiles_of(const kin_data *data) {
-    enum { MOST_VALUES = 1 << 26 };
-    const bool small = data->tiles * KIN_TILE_ROWS * data->table.dimensions <= MOST_VALUES;
-    return small ? kin_data_cached(data, KIN_CACHED_TILES, lay_out_by_tile) : NULL;
+/* A problem with absent rows is one draw of many, which repays a copy by columns unless that is large. */
+kin_status kin_encoding_open(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern,
+                             size_t first_level, size_t levels, kin_encoding *encoding, kin_error *error) {
+    enum { MOST_COPIED_VALUES = 1 << 26 };
+    const kin_data *data = problem->data;
+    const bool copied =
+        problem->absent_count > 0 && data->tiles * KIN_TILE_ROWS * problem->dimensions <= MOST_COPIED_VALUES;
+    kin_encoding_free(encoding);
+    *encoding = (kin_encoding){data, copied ? kin_data_cached(data, KIN_CACHED_TILES, lay_out_by_tile) : NULL,
+                               kin_allocate(pattern->column_count, sizeof(kin_encoder)), pattern->column_count};
+    if (!encoding->encoders)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < encoding->count; i++)
+        kin_encoder_fill(&encoding->encoders[i], thresholds, pattern->columns[i], first_level, levels);
+    return KIN_OK;
+}
+
+void kin_encoding_run(const kin_encoding *encoding, size_t tile, kin_codes *codes) {
+    const kin_data *data = encoding->data;
+    const size_t dimensions = data->table.dimensions;
+    const size_t row = data->origin + tile * KIN_TILE_ROWS, end = data->table.first_row + data->table.row_count;
+    if (encoding->by_tile)
+        encode_columns(data->kernels, encoding->by_tile + row * dimensions, encoding->encoders, encoding->count, codes);
+    else
+        kin_encode_tile(data->kernels, kin_data_local(data, row), kin_min(KIN_TILE_ROWS, end - row), dimensions,
+                        encoding->encoders, encoding->count, codes);
+}
+
+void kin_encoding_free(kin_encoding *encoding) {
+    kin_free_at(&encoding->encoders);
 }

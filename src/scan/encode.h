@@ -2,7 +2,7 @@
 #ifndef KIN_SCAN_ENCODE_H
 #define KIN_SCAN_ENCODE_H
 
-#include "scan/thresholds.h"
+#include "scan/pattern.h"
 
 typedef struct {
     kin_ladder ladder;
@@ -16,11 +16,19 @@ void kin_encoder_fill(kin_encoder *encoder, const kin_thresholds *thresholds, si
 /* codes[i] from encoders[i], for up to a tile of rows. Every row is marked as lying in the encoder's tail. */
 void kin_encode_tile(const kin_kernels *kernels, const float *values, size_t rows, size_t dimensions,
                      const kin_encoder *encoders, size_t count, kin_codes *codes);
-/* The same from a tile of kin_tiles_of. */
-void kin_encode_columns(const kin_kernels *kernels, const float *tile, const kin_encoder *encoders, size_t count,
-                        kin_codes *codes);
 
-/* The values as [tile][dimension][row], built on the first call. NULL if the data is too large for a second copy. */
-const float *kin_tiles_of(const kin_data *data);
+/* A pattern's columns at up to KIN_CODE_LEVELS levels, ready to be encoded from a problem's vectors. */
+typedef struct {
+    const kin_data *data;
+    const float *by_tile; /* the values as [tile][dimension][row], if the data has such a copy */
+    kin_encoder *encoders;
+    size_t count;
+} kin_encoding;
+
+/* Replaces what `encoding` held. */
+kin_status kin_encoding_open(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern,
+                             size_t first_level, size_t levels, kin_encoding *encoding, kin_error *error);
+void kin_encoding_run(const kin_encoding *encoding, size_t tile, kin_codes *codes);
+void kin_encoding_free(kin_encoding *encoding);
 
 #endif

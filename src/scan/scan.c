@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "scan/sweep.h"
+#include "scan/prune.h"
 
 static kin_status choose_dimensions(const kin_problem *problem, const kin_thresholds *thresholds, kin_pattern *pattern,
                                     kin_answer *answer, kin_error *error) {
@@ -65,7 +65,7 @@ static kin_status choose_rows(const kin_problem *problem, const kin_thresholds *
     const size_t width = pattern->column_count;
     KIN_CLEANUP(kin_sweep_free) kin_sweep sweep = kin_sweep_prepare(problem, thresholds, pattern);
     KIN_OWNED uint64_t *histograms = NULL;
-    KIN_TRY(kin_sweep_tally(&sweep, &histograms, error));
+    KIN_TRY((kin_prune_suits(&sweep) ? kin_prune_tally : kin_sweep_tally)(&sweep, &histograms, error));
     const kin_subset best = kin_best_subset(histograms, sweep.stride, width, thresholds->alphas, thresholds->levels,
                                             problem->options->statistic);
     if (best.score <= 0)

@@ -19,9 +19,8 @@ typedef struct {
     goal goal;
     size_t first_level, levels;
     const size_t *index_levels; /* NULL if the codes are made from the vectors */
-    const kin_encoder *encoders;
+    const kin_encoding *encoding;
     size_t tile_step;
-    const float *by_tile; /* from kin_tiles_of, or NULL */
     uint64_t *histograms; /* for EVERY_LEVEL */
 } batch;
 
@@ -42,6 +41,10 @@ kin_sweep kin_sweep_prepare(const kin_problem *problem, const kin_thresholds *th
         .total_bits = kin_bits_for(pattern->column_count * thresholds->levels),
         .stride = (size_t)1 << bits,
     };
+}
+
+bool kin_sweep_reads_index(const kin_sweep *sweep) {
+    return sweep->problem->data->codes && sweep->thresholds->index_levels && sweep->problem->absent_count == 0;
 }
 
 void kin_sweep_free(kin_sweep *sweep) {
@@ -73,18 +76,6 @@ static void close_workspace(workspace *work) {
     free(work->codes);
     free(work->counts);
     free(work->histograms);
-}
-
-static void encode_tile(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
-    const kin_data *data = sweep->problem->data;
-    const size_t width = sweep->pattern->column_count, dimensions = data->table.dimensions;
-    const size_t row = data->origin + tile * KIN_TILE_ROWS, end = data->table.first_row + data->table.row_count;
-    if (part->by_tile)
-        kin_encode_columns(data->kernels, part->by_tile + tile * dimensions * KIN_TILE_ROWS, part->encoders, width,
-                           work->codes);
-    else
-        kin_encode_tile(data->kernels, kin_data_local(data, row), kin_min(KIN_TILE_ROWS, end - row), dimensions,
-                        part->encoders, width, work->codes);
 }
 
 static size_t code_of(const batch *part, size_t level) {
@@ -122,7 +113,7 @@ static void sweep_tile(const kin_sweep *sweep, const batch *part, const workspac
         at = tile;
         next = tile + part->tile_step < data->tiles ? tile + part->tile_step : tile;
     } else {
-        encode_tile(sweep, part, work, tile);
+        kin_encoding_run(part->encoding, tile, work->codes);
     }
     if (part->goal == COARSE_TOTALS) {
         data->kernels->count_coarsely(work->columns, width, at, next, sweep->total_bits,
@@ -173,19 +164,16 @@ static kin_status run(kin_sweep *sweep, batch part, kin_error *error) {
 
     const size_t end = part.goal == KEPT_LEVEL ? part.first_level + 1 : thresholds->levels;
     part.levels = end - part.first_level;
-    if (problem->data->codes && thresholds->index_levels && problem->absent_count == 0) {
+    if (kin_sweep_reads_index(sweep)) {
         part.index_levels = thresholds->index_levels;
         return sweep_batch(sweep, &part, error);
     }
-    KIN_OWNED kin_encoder *encoders = kin_allocate(sweep->pattern->column_count, sizeof *encoders);
-    if (!encoders)
-        return KIN_FAIL_MEMORY(error);
-    part.encoders = encoders;
-    part.by_tile = problem->absent_count > 0 ? kin_tiles_of(problem->data) : NULL; /* one draw of many */
+    KIN_CLEANUP(kin_encoding_free) kin_encoding encoding = {0};
+    part.encoding = &encoding;
     for (; part.first_level < end; part.first_level += KIN_CODE_LEVELS) {
         part.levels = kin_min(KIN_CODE_LEVELS, end - part.first_level);
-        for (size_t i = 0; i < sweep->pattern->column_count; i++)
-            kin_encoder_fill(&encoders[i], thresholds, sweep->pattern->columns[i], part.first_level, part.levels);
+        KIN_TRY(
+            kin_encoding_open(problem, thresholds, sweep->pattern, part.first_level, part.levels, &encoding, error));
         KIN_TRY(sweep_batch(sweep, &part, error));
     }
     return KIN_OK;

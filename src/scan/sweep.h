@@ -17,6 +17,7 @@ typedef struct {
 } kin_sweep;
 
 kin_sweep kin_sweep_prepare(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern);
+bool kin_sweep_reads_index(const kin_sweep *sweep);
 void kin_sweep_free(kin_sweep *sweep);
 
 /* The whole group's histograms of the candidates' counts, for kin_best_subset and then free(). */

@@ -1,0 +1,11 @@
+/* Step 2 for a pattern of few columns: one alpha at a time, skipping those that cannot win. */
+#ifndef KIN_SCAN_PRUNE_H
+#define KIN_SCAN_PRUNE_H
+
+#include "scan/sweep.h"
+
+bool kin_prune_suits(const kin_sweep *sweep);
+/* In place of kin_sweep_tally. A skipped level's histogram is empty. */
+kin_status kin_prune_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *error);
+
+#endif
