@@ -1,6 +1,6 @@
 # kinscan beside its peers. docs/performance.md gives the method, and the full run rewrites its tables.
 #
-#   make bench                      about 10 minutes, 12 GB of memory and 7 GB of disk
+#   make bench                      about 13 minutes, 8 GB of memory and 7 GB of disk
 #   make bench BENCH_ROWS=100000    a tenth of the size, written to $(BUILD)/bench
 
 BENCH_VENV := $(BUILD)/bench-venv
