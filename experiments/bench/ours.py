@@ -35,7 +35,9 @@ class Kinscan:
         environment = os.environ | {"KINSCAN_KERNEL": kernel}
         if kernel != self.kernels()[0]:
             environment["OPENBLAS_CORETYPE"] = "Haswell"
-        lines = [" ".join(map(str, [len(query.examples), *query.examples])) for query in [queries[0], queries[0], *queries]]
+        lines = [
+            " ".join(map(str, [len(query.examples), *query.examples])) for query in [queries[0], queries[0], *queries]
+        ]
         command = [
             str(self.build / "timer"),
             str(path),

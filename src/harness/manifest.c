@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <jansson.h>
 #include <string.h>
-#include <sys/utsname.h>
 #include <sys/auxv.h>
+#include <sys/utsname.h>
 #include <time.h>
 #include <xxhash.h>
 
