@@ -10,8 +10,9 @@ ALWAYS_INLINE __m256 look_up(const float *nodes, size_t depth, __m256i index, co
         return _mm256_set1_ps(*nodes);
     if (depth < 3)
         return _mm256_permutevar_ps(_mm256_loadu2_m128(nodes, nodes), index);
+    const size_t count = (size_t)1 << (depth - 3);
     __m256 picks[4];
-    UNROLLED for (size_t i = 0; i < (size_t)1 << (depth - 3); i++) {
+    UNROLLED for (size_t i = 0; i < count; i++) {
         picks[i] = _mm256_permutevar8x32_ps(_mm256_loadu_ps(nodes + 8 * i), index);
     }
     if (depth == 5) {
