@@ -56,6 +56,11 @@ void kin_mapping_close(kin_mapping *mapping) {
     *mapping = (kin_mapping){0};
 }
 
+void kin_stream_close_at(FILE **stream) {
+    if (*stream)
+        fclose(*stream);
+}
+
 kin_status kin_output_open(const char *path, kin_output *output, kin_error *error) {
     *output = (kin_output){.path = strdup(path)};
     struct stat about;

@@ -20,6 +20,9 @@ void kin_mapping_copy(const kin_mapping *mapping, const void *from, size_t size,
 void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size);
 void kin_mapping_close(kin_mapping *mapping);
 
+/* For KIN_CLEANUP. */
+void kin_stream_close_at(FILE **stream);
+
 typedef struct {
     FILE *stream; /* open for reading too; write errors may be left for kin_output_commit to find */
     char *path, *temporary;

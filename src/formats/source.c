@@ -101,10 +101,8 @@ kin_status kin_source_peek(kin_source *source, size_t wanted, kin_error *error) 
 }
 
 void kin_source_release(const kin_source *source, const unsigned char *bytes, size_t size) {
-    if (!source->mapping.bytes)
-        return;
-    const size_t into_page = (size_t)(bytes - source->mapping.bytes) % (size_t)sysconf(_SC_PAGESIZE);
-    madvise((void *)(bytes - into_page), size + into_page, MADV_DONTNEED);
+    if (source->mapping.bytes)
+        kin_mapping_release(&source->mapping, (size_t)(bytes - source->mapping.bytes), size);
 }
 
 void kin_source_advance(kin_source *source, size_t count) {
@@ -132,17 +130,12 @@ kin_status kin_source_skip(kin_source *source, uint64_t count, kin_error *error)
     return KIN_OK;
 }
 
-static void close_stream(FILE **stream) {
-    if (*stream)
-        fclose(*stream);
-}
-
 kin_status kin_source_gather(kin_source *source, kin_error *error) {
     KIN_TRY(kin_source_peek(source, GATHER_IN_MEMORY, error));
     if (source->ended)
         return KIN_OK;
     const uint64_t start = source->position;
-    KIN_CLEANUP(close_stream) FILE *spool = tmpfile();
+    KIN_CLEANUP(kin_stream_close_at) FILE *spool = tmpfile();
     while (source->size > 0) {
         if (!spool || fwrite(source->bytes, 1, source->size, spool) != source->size || fflush(spool) != 0)
             return KIN_FAIL_SYSTEM(error, "a temporary file", "write");

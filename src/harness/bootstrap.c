@@ -10,7 +10,7 @@ enum { RESAMPLES = 2000 };
 
 kin_status bootstrap_mean(const double *values, size_t stratum_count, size_t stratum_size, size_t seed,
                           interval *result, kin_error *error) {
-    KIN_CLEANUP(random_close) gsl_rng generator = {0};
+    KIN_CLEANUP(kin_random_close) gsl_rng generator = {0};
     if (!random_open(&generator, seed, "bootstrap"))
         return KIN_FAIL_MEMORY(error);
     const size_t count = stratum_count * stratum_size;

@@ -27,7 +27,7 @@ size_t *shuffle_class(const experiment *work, const series *drawn, size_t run) {
     const row_class *wanted = drawn->wanted;
     KIN_OWNED char *purpose = kin_format("%zu %zu %s", drawn->example_count, run, wanted->label);
     KIN_OWNED size_t *rows = kin_allocate(wanted->size, sizeof *rows);
-    KIN_CLEANUP(random_close) gsl_rng generator = {0};
+    KIN_CLEANUP(kin_random_close) gsl_rng generator = {0};
     if (!purpose || !rows || !random_open(&generator, work->setup.seed, purpose))
         return NULL;
     memcpy(rows, wanted->rows, wanted->size * sizeof *rows);

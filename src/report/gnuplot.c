@@ -49,11 +49,6 @@ bool write_gnuplot_string(FILE *script, const char *text, size_t limit) {
     return true;
 }
 
-static void close_stream(FILE **stream) {
-    if (*stream)
-        fclose(*stream);
-}
-
 static kin_status run_gnuplot(FILE *script, FILE *image, const char *path, kin_error *error) {
     posix_spawn_file_actions_t streams;
     if (posix_spawn_file_actions_init(&streams) != 0)
@@ -90,7 +85,7 @@ kin_status gnuplot_draw(const char *path, script_writer *write_script, const voi
     const image_format *format = find_format(path);
     if (!format)
         return KIN_FAIL(error, KIN_ERROR_CALL, "%s: a figure's name must end in .png, .svg or .pdf", path);
-    KIN_CLEANUP(close_stream) FILE *script = tmpfile();
+    KIN_CLEANUP(kin_stream_close_at) FILE *script = tmpfile();
     if (!script)
         return KIN_FAIL_SYSTEM(error, "a temporary file", "create");
     KIN_TRY(write_script(context, format->name, script, error));

@@ -86,8 +86,7 @@ static kin_plane *kept_counts(const kin_sweep *sweep, size_t tile, size_t level)
     return sweep->kept + (tile * sweep->kept_levels + level - sweep->first_kept) * sweep->bits;
 }
 
-static void tally_levels(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile,
-                         const kin_plane *all) {
+static void tally_levels(const kin_sweep *sweep, const batch *part, const workspace *work, size_t tile) {
     const kin_kernels *kernels = sweep->problem->data->kernels;
     const size_t bits = sweep->bits, width = sweep->pattern->column_count;
     kin_plane *total = sweep->totals + tile * sweep->total_bits;
@@ -95,9 +94,9 @@ static void tally_levels(const kin_sweep *sweep, const batch *part, const worksp
         memset(total, 0, sweep->total_bits * sizeof *total);
     for (size_t i = 0; i < part->levels; i++) {
         const size_t level = part->first_level + i;
-        const kin_plane *counts = all + code_of(part, level) * bits;
+        const kin_plane *counts = work->counts + code_of(part, level) * bits;
         kernels->add(total, kin_bits_for(width * (level + 1)), counts, bits);
-        if (all == work->counts && level - sweep->first_kept < sweep->kept_levels)
+        if (level - sweep->first_kept < sweep->kept_levels)
             memcpy(kept_counts(sweep, tile, level), counts, bits * sizeof *counts);
         kernels->tally(counts, bits, &sweep->problem->candidates[tile],
                        kin_least_useful_count(sweep->thresholds->alphas[level], width),
@@ -122,10 +121,8 @@ static void sweep_tile(const kin_sweep *sweep, const batch *part, const workspac
         data->kernels->count_level(work->columns, width, at, next, last, sweep->bits,
                                    kept_counts(sweep, tile, part->first_level));
     } else {
-        const bool in_place = sweep->kept_levels == sweep->thresholds->levels && last + 1 == part->levels;
-        kin_plane *counts = in_place ? kept_counts(sweep, tile, part->first_level) : work->counts;
-        data->kernels->count(work->columns, width, at, next, last + 1, sweep->bits, counts);
-        tally_levels(sweep, part, work, tile, counts);
+        data->kernels->count(work->columns, width, at, next, last + 1, sweep->bits, work->counts);
+        tally_levels(sweep, part, work, tile);
     }
 }
 

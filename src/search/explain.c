@@ -1,10 +1,10 @@
 /* Why the examples stand out: the scan's Step 1, whatever the method, and its score against that of random rows. */
-#include <gsl/gsl_rng.h>
 #include <math.h>
 #include <stdlib.h>
 #include <xxhash.h>
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "scan/pattern.h"
 #include "scan/scan.h"
 #include "search/methods.h"
@@ -47,11 +47,11 @@ static kin_status list_reasons(const kin_problem *problem, const kin_thresholds 
 }
 
 /* From the examples, in any order. With one seed for all queries, every p-value would share the same few sets' luck. */
-static unsigned long seed_of(const kin_problem *problem) {
+static uint32_t seed_of(const kin_problem *problem) {
     uint64_t seed = 0;
     for (size_t i = 0; i < problem->examples.count; i++)
         seed += XXH3_64bits(problem->examples.values + i * problem->dimensions, problem->dimensions * sizeof(float));
-    return (unsigned long)(seed >> 32);
+    return (uint32_t)(seed >> 32);
 }
 
 /* Distinct rows of the database. `taken` is clear before and after. */
@@ -76,15 +76,12 @@ static kin_status test_pattern(const kin_query *query, const kin_problem *proble
     const size_t quick = QUICK_WORK / (thresholds->column_count * (count + thresholds->levels));
     const size_t asked = problem->options->permutations;
     const size_t sets = asked ? asked : kin_min(kin_max(quick, FEWEST_SETS), MOST_SETS);
-    /* Not gsl_rng_alloc, which aborts when memory runs out. */
-    KIN_OWNED void *state = kin_allocate_zeros(1, gsl_rng_mt19937->size);
+    KIN_CLEANUP(kin_random_close) gsl_rng random = {0};
     KIN_OWNED bool *taken = kin_allocate_zeros(problem->data->table.rows, sizeof *taken);
     KIN_OWNED size_t *rows = kin_allocate(count, sizeof *rows);
     KIN_OWNED float *values = kin_allocate(count, problem->dimensions * sizeof *values);
-    if (!state || !taken || !rows || !values)
+    if (!taken || !rows || !values || !kin_random_open(&random, seed_of(problem)))
         return KIN_FAIL_MEMORY(error);
-    const gsl_rng random = {gsl_rng_mt19937, state};
-    gsl_rng_set(&random, seed_of(problem));
     size_t as_high = 0;
     for (size_t set = 0; set < sets; set++) {
         draw_rows(query, &random, taken, rows, count);
