@@ -13,16 +13,26 @@ enum {
     KIN_TILE_ROWS = 512,
     KIN_TILE_WORDS = KIN_TILE_ROWS / 64,
     KIN_CODE_BITS = 6,
+    KIN_CODE_PLANES = KIN_CODE_BITS + 1,
     KIN_CODE_LEVELS = (1 << KIN_CODE_BITS) - 1, /* the most thresholds that a code tells apart */
     KIN_OCTAVE_LEVELS = 8,
     KIN_COUNTED_OCTAVES = 6,
+    KIN_TALLY_TILES = 8, /* a tally of fewer tiles takes nearly as long */
     KIN_LEAF_ROWS = 32,
     KIN_POWERS_AT_ONCE = 16
 };
 
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "planes are read in words of several sizes");
+
 typedef struct {
     _Alignas(64) uint64_t words[KIN_TILE_WORDS];
 } kin_plane;
+
+/* `count` numbers for each row, of `bits` planes each, that start `stride` planes apart. */
+typedef struct {
+    const kin_plane *planes;
+    size_t bits, count, stride;
+} kin_numbers;
 
 /* One dimension of one tile. A value's code is the first level at which it is unusual. */
 typedef struct {
@@ -52,9 +62,9 @@ typedef struct {
 
     /* code[row] = the number of thresholds <= values[row], for a whole tile. */
     void (*encode)(const float *values, const kin_ladder *ladder, kin_plane *code);
-    /* For each level < `levels`, the number of columns whose code is <= level, as `bits` planes from
-     * counts[level * bits]. Reads codes[tile], and warms the cache with codes[next_tile]. */
-    void (*count)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, size_t levels,
+    /* For each level in the bit set `levels`, in turn, the number of columns whose code is <= level, as `bits` planes.
+     * Reads codes[tile], and warms the cache with codes[next_tile]. */
+    void (*count)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, uint64_t levels,
                   size_t bits, kin_plane *counts);
     /* The same for one level, as `bits` planes. */
     void (*count_level)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
@@ -63,10 +73,11 @@ typedef struct {
      * work. `bits` is at least 3 more than for a count. */
     void (*count_coarsely)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
                            size_t bits, kin_plane *sum);
-    /* sum += term, with term_bits <= sum_bits. */
-    void (*add)(kin_plane *sum, size_t sum_bits, const kin_plane *term, size_t term_bits);
-    /* histogram[number]++ for the rows in `mask`. Numbers below `least` are left out. Has 2^bits entries. */
-    void (*tally)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least, uint64_t *histogram);
+    /* Adds the terms to `sum`. They have at most `sum_bits` bits. */
+    void (*add)(kin_plane *sum, size_t sum_bits, kin_numbers terms);
+    /* histogram[number]++ for the rows in `masks`, which has a plane for each tile of numbers. Numbers below `least`
+     * are left out. The histogram has 2^bits entries. */
+    void (*tally)(kin_numbers numbers, const kin_plane *masks, size_t least, uint64_t *histogram);
     /* The rows in `mask` whose number is at least `least`. */
     kin_plane (*at_least)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least);
 
@@ -100,14 +111,16 @@ static inline uint64_t kin_bit_at(const kin_plane *plane, size_t row) {
     return plane->words[row / 64] >> row % 64 & 1;
 }
 
+/* For up to 49 bits. The row's bits are summed where they lie among 16, and shifted down once. */
 static inline uint64_t kin_number_at(const kin_plane *numbers, size_t bits, size_t row) {
+    typedef uint16_t __attribute__((may_alias)) piece;
+    const piece *pieces = (const piece *)numbers + row / 16;
+    const uint64_t own = (uint64_t)1 << row % 16;
     uint64_t number = 0;
-    for (; bits % 4 != 0; bits--)
-        number = 2 * number + kin_bit_at(&numbers[bits - 1], row);
-    for (; bits > 0; bits -= 4) /* four at a time, which do not wait for each other */
-        number = 16 * number + (8 * kin_bit_at(&numbers[bits - 1], row) + 4 * kin_bit_at(&numbers[bits - 2], row)) +
-                 (2 * kin_bit_at(&numbers[bits - 3], row) + kin_bit_at(&numbers[bits - 4], row));
-    return number;
+#pragma GCC unroll 16
+    for (size_t bit = bits; bit-- > 0;)
+        number = 2 * number + (pieces[bit * (KIN_TILE_ROWS / 16)] & own);
+    return number >> row % 16;
 }
 
 /* `count` <= KIN_CODE_LEVELS ascending thresholds. */

@@ -1,4 +1,4 @@
-/* Vectors as wide as the instruction set that the including file is compiled for, and adders on their bits. */
+/* Vectors as wide as the instruction set that the including file is compiled for. */
 #ifndef KIN_KERNELS_LANES_H
 #define KIN_KERNELS_LANES_H
 
@@ -25,10 +25,21 @@ typedef uint32_t unsigned_lanes __attribute__((vector_size(LANE_BYTES)));
 enum { SLICES = sizeof(kin_plane) / LANE_BYTES }; /* vectors in a plane */
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 16")
+/* The compiler must take it that this object is read and changed here. */
+#define KEEP_IN_MEMORY(object) __asm__("" : "+m"(object))
+/* The compiler must take it that this pointer changes here. */
+#define HIDE(pointer) __asm__("" : "+r"(pointer))
+#define UNROLLED _Pragma("GCC unroll 32")
 
 ALWAYS_INLINE bit_lanes load(const kin_plane *plane, size_t slice) {
     return ((const bit_lanes *)plane)[slice];
+}
+
+/* Plane i's slice is at [i * SLICES]. One register then addresses them all. */
+ALWAYS_INLINE const bit_lanes *slice_of(const kin_plane *planes, size_t slice) {
+    const bit_lanes *lanes = (const bit_lanes *)planes + slice;
+    HIDE(lanes);
+    return lanes;
 }
 
 ALWAYS_INLINE void store(kin_plane *plane, size_t slice, bit_lanes bits) {
@@ -59,34 +70,4 @@ ALWAYS_INLINE float_lanes multiply_add(float_lanes a, float_lanes b, float_lanes
 #endif
 }
 
-/* add_bits: *sum += a + b in every bit position; returns the carries.
- * add_products: the same for (a & a_mask) + (b & b_mask). */
-#ifdef __AVX512F__
-
-ALWAYS_INLINE bit_lanes add_bits(bit_lanes *sum, bit_lanes a, bit_lanes b) {
-    *sum = _mm512_ternarylogic_epi64(*sum, a, b, 0x96); /* sum ^ a ^ b */
-    return _mm512_ternarylogic_epi64(a, b, *sum, 0xD4); /* a == b ? a : ~sum */
-}
-
-/* A carry is a sum bit that falls, so the products never have to be formed: three instructions in place of four. */
-ALWAYS_INLINE bit_lanes add_products(bit_lanes *sum, bit_lanes a, bit_lanes a_mask, bit_lanes b, bit_lanes b_mask) {
-    const bit_lanes before = *sum;
-    const bit_lanes between = _mm512_ternarylogic_epi64(before, a_mask, a, 0x78); /* before ^ (a_mask & a) */
-    *sum = _mm512_ternarylogic_epi64(between, b_mask, b, 0x78);
-    return _mm512_ternarylogic_epi64(before, between, *sum, 0x74); /* between ? ~sum : before */
-}
-
-#else
-
-ALWAYS_INLINE bit_lanes add_bits(bit_lanes *sum, bit_lanes a, bit_lanes b) {
-    const bit_lanes one = a ^ b, carry = (a & b) | (one & *sum);
-    *sum ^= one;
-    return carry;
-}
-
-ALWAYS_INLINE bit_lanes add_products(bit_lanes *sum, bit_lanes a, bit_lanes a_mask, bit_lanes b, bit_lanes b_mask) {
-    return add_bits(sum, a & a_mask, b & b_mask);
-}
-
-#endif
 #endif

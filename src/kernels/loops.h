@@ -2,8 +2,9 @@
 #ifndef KIN_KERNELS_LOOPS_H
 #define KIN_KERNELS_LOOPS_H
 
+#include "kernels/count_loops.h"
 #include "kernels/float_loops.h"
-#include "kernels/plane_loops.h"
+#include "kernels/tally_loops.h"
 
 #define KERNEL_SET(name)                                                                                               \
     {                                                                                                                  \

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "scan/encode.h"
+#include "scan/walk.h"
 
 enum { MOST_COLUMNS = 16, FIRST_STEP = 8, TASK_TILES = 8 };
 
@@ -21,7 +21,7 @@ typedef struct {
 
 bool kin_prune_suits(const kin_sweep *sweep) {
     return sweep->pattern->column_count <= MOST_COLUMNS && sweep->thresholds->levels <= KIN_CODE_LEVELS &&
-           !kin_sweep_reads_index(sweep);
+           !kin_reads_index(sweep->problem, sweep->thresholds);
 }
 
 /* A row's counts sum to a constant less its codes, so the codes' sum with its bits flipped orders rows alike. */
@@ -34,8 +34,9 @@ static void encode_and_total(const pruner *work, const kin_encoding *encoding) {
         kin_plane *total = sweep->totals + tile * sweep->total_bits;
         kin_encoding_run(encoding, tile, codes);
         memset(total, 0, sweep->total_bits * sizeof *total);
-        for (size_t i = 0; i < encoding->count; i++)
-            data->kernels->add(total, sweep->total_bits, codes[i].bits, kin_min(KIN_CODE_BITS, sweep->total_bits));
+        data->kernels->add(
+            total, sweep->total_bits,
+            (kin_numbers){codes->bits, kin_min(KIN_CODE_BITS, sweep->total_bits), encoding->count, KIN_CODE_PLANES});
         for (size_t bit = 0; bit < sweep->total_bits; bit++)
             for (size_t word = 0; word < KIN_TILE_WORDS; word++)
                 total[bit].words[word] = ~total[bit].words[word];
@@ -51,13 +52,14 @@ static void count_level(const pruner *work, size_t level, uint64_t *histogram) {
     for (size_t i = 0; i < width; i++)
         columns[i] = (kin_code_column){work->codes + i,
                                        kin_column_dimension(sweep->thresholds, sweep->pattern->columns[i]).tail};
-    sweep->first_kept = level;
     for (size_t tile = 0; tile < data->tiles; tile++) {
-        kin_plane *counts = sweep->kept + tile * sweep->bits;
-        data->kernels->count_level(columns, width, tile * width, tile * width, level, sweep->bits, counts);
-        if (histogram)
-            data->kernels->tally(counts, sweep->bits, &sweep->problem->candidates[tile], 1, histogram);
+        data->kernels->count_level(columns, width, tile * width, tile * width, level, sweep->bits,
+                                   kin_sweep_kept(sweep, tile, 0));
+        sweep->kept_levels[tile] = (uint64_t)1 << level;
     }
+    if (histogram)
+        data->kernels->tally((kin_numbers){sweep->kept, sweep->bits, data->tiles, sweep->bits},
+                             sweep->problem->candidates, 1, histogram);
 }
 
 static kin_subset best_among(const pruner *work, size_t counted_level, size_t alpha_level, size_t levels) {
@@ -92,11 +94,9 @@ kin_status kin_prune_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *e
     KIN_TRY(kin_encoding_open(sweep->problem, sweep->thresholds, sweep->pattern, 0, levels, &encoding, error));
     KIN_OWNED kin_codes *codes = kin_allocate(tiles * encoding.count, sizeof *codes);
     *histograms = kin_allocate_zeros(levels * sweep->stride, sizeof **histograms);
-    sweep->totals = kin_allocate(tiles * sweep->total_bits, sizeof(kin_plane));
-    sweep->kept = kin_allocate(tiles * sweep->bits, sizeof(kin_plane));
-    sweep->kept_levels = 1;
-    if (!codes || !*histograms || !sweep->totals || !sweep->kept)
+    if (!codes || !*histograms)
         return KIN_FAIL_MEMORY(error);
+    KIN_TRY(kin_sweep_allocate(sweep, 1, error));
     pruner work = {sweep, codes, *histograms, 0};
     encode_and_total(&work, &encoding);
     for (size_t first = 0; first < levels; first += FIRST_STEP)

@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "scan/collect.h"
 #include "scan/prune.h"
 
 static kin_status choose_dimensions(const kin_problem *problem, const kin_thresholds *thresholds, kin_pattern *pattern,
@@ -75,7 +76,7 @@ static kin_status choose_rows(const kin_problem *problem, const kin_thresholds *
 
     uint64_t *histogram = histograms;
     const size_t least = problem->options->rank_all ? 0 : best.least;
-    KIN_TRY(kin_sweep_collect(&sweep, best.level, least, histogram, &answer->hits, error));
+    KIN_TRY(kin_collect(&sweep, best.level, least, histogram, &answer->hits, error));
     KIN_TRY(kin_hits_keep_best(&answer->hits, SIZE_MAX, error));
     for (size_t i = 0; i < answer->hits.count; i++)
         answer->hits.items[i].score = (double)((int64_t)answer->hits.items[i].score - (int64_t)sweep.stride);

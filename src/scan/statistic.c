@@ -39,12 +39,16 @@ static kin_subset best_prefix(const uint64_t *histogram, size_t width, double al
     return best;
 }
 
+double kin_best_score(const uint64_t *histogram, size_t width, double alpha, kin_statistic statistic) {
+    return best_prefix(histogram, width, alpha, statistic, INFINITY).score;
+}
+
 kin_subset kin_best_subset(const uint64_t *histograms, size_t stride, size_t width, const double *alphas, size_t levels,
                            kin_statistic statistic) {
     kin_subset best = {0};
     for (size_t level = 0; level < levels; level++) {
         const uint64_t *histogram = histograms + level * stride;
-        const double highest = best_prefix(histogram, width, alphas[level], statistic, INFINITY).score;
+        const double highest = kin_best_score(histogram, width, alphas[level], statistic);
         if (highest <= best.score * tie)
             continue;
         const kin_subset smallest = best_prefix(histogram, width, alphas[level], statistic, highest);

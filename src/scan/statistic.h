@@ -17,6 +17,9 @@ static inline size_t kin_least_useful_count(double alpha, size_t width) {
     return (size_t)(alpha * (double)width * (1 - 1e-9)) + 1;
 }
 
+/* The highest score at one alpha. */
+double kin_best_score(const uint64_t *histogram, size_t width, double alpha, kin_statistic statistic);
+
 /* histograms[level * stride + count] is the number of candidates with `count` of their `width` p-values below
  * alphas[level]. Ties go to the smaller alpha, then to the smaller set. */
 kin_subset kin_best_subset(const uint64_t *histograms, size_t stride, size_t width, const double *alphas, size_t levels,

@@ -11,22 +11,23 @@ typedef struct {
     size_t bits, total_bits; /* planes in a count, and in a sum of counts over the grid */
     size_t stride;           /* between two levels' histograms */
     kin_plane *totals;       /* [tile][total_bits] */
-    /* The counts themselves are kept for the levels [first_kept, first_kept + kept_levels). */
-    kin_plane *kept; /* [tile][kept_levels][bits] */
-    size_t first_kept, kept_levels;
+    /* A tile keeps its counts at the levels in a bit set, in that order, in up to `slots` places. */
+    kin_plane *kept; /* [tile][slots][bits] */
+    uint64_t *kept_levels;
+    size_t slots;
 } kin_sweep;
 
 kin_sweep kin_sweep_prepare(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern);
-bool kin_sweep_reads_index(const kin_sweep *sweep);
+/* Room for the totals and the kept counts, of which there are none yet. */
+kin_status kin_sweep_allocate(kin_sweep *sweep, size_t slots, kin_error *error);
 void kin_sweep_free(kin_sweep *sweep);
+
+static inline kin_plane *kin_sweep_kept(const kin_sweep *sweep, size_t tile, size_t slot) {
+    return sweep->kept + (tile * sweep->slots + slot) * sweep->bits;
+}
 
 /* The whole group's histograms of the candidates' counts, for kin_best_subset and then free(). */
 kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *error);
-/* After kin_sweep_tally: the whole group's full histogram at `level`, and its candidates with a count of at least
- * `least`. Their score is `stride` plus the count, plus the sum over the grid as a fraction that orders equal
- * counts. So all scores have one exponent, and sort in few passes. */
-kin_status kin_sweep_collect(kin_sweep *sweep, size_t level, size_t least, uint64_t *histogram, kin_hits *hits,
-                             kin_error *error);
 
 /* For the default grid: fills only `totals`, as the kernel count_coarsely does. */
 kin_status kin_sweep_coarsely(kin_sweep *sweep, kin_error *error);

@@ -6,33 +6,32 @@ from conftest import kinscan, kinscan_json
 from scipy.special import ndtr, rel_entr
 from vectors import listed, planted, real, search
 
-ALPHAS = 0.5 * np.arange(1, 51) / 50
 
-
-def best_prefix(p):
+def best_prefix(p, steps):
     """Every prefix at every alpha. Returns the score, the alpha, the members and each row's counts."""
-    counts = np.stack([(p < alpha).sum(axis=1) for alpha in ALPHAS])
+    alphas = 0.5 * np.arange(1, steps + 1) / steps
+    counts = np.stack([(p < alpha).sum(axis=1) for alpha in alphas])
     totals = p.shape[1] * np.arange(1, len(p) + 1)
     shares = np.cumsum(-np.sort(-counts, axis=1), axis=1) / totals
-    grid = ALPHAS[:, None]
+    grid = alphas[:, None]
     scores = (shares > grid) * totals * (rel_entr(shares, grid) + rel_entr(1 - shares, 1 - grid))
     level, last = np.argwhere(scores >= scores.max() * (1 - 1e-12))[0]
     order = np.lexsort((np.arange(len(p)), -counts.sum(axis=0), -counts[level]))
-    return scores[level, last], ALPHAS[level], order[: last + 1], counts[level]
+    return scores[level, last], alphas[level], order[: last + 1], counts[level]
 
 
-def check(answer, data, examples, tail, candidates=None):
+def check(answer, data, examples, tail, candidates=None, steps=50):
     data, examples = data.astype(float), examples.astype(float)
     signs = {"lower": [1], "upper": [-1], "both": [1, -1]}[tail]
     p_data, p_examples = (
         np.hstack([ndtr(s * (x - data.mean(0)) / data.std(0)) for s in signs]) for x in (data, examples)
     )
-    columns = np.sort(best_prefix(p_examples.T)[2])
+    columns = np.sort(best_prefix(p_examples.T, steps)[2])
     width = data.shape[1]
     names = [(column % width, "lower" if signs[column // width] > 0 else "upper") for column in columns]
     assert [(each["index"], each["tail"]) for each in answer["dimensions"]] == names
     candidates = np.arange(len(data)) if candidates is None else candidates
-    score, alpha, members, counts = best_prefix(p_data[candidates][:, columns])
+    score, alpha, members, counts = best_prefix(p_data[candidates][:, columns], steps)
     assert answer["rows"] == [{"row": candidates[i], "score": counts[i]} for i in members]
     assert (answer["score"], answer["alpha"]) == pytest.approx((score, alpha), rel=1e-9)
 
@@ -62,11 +61,21 @@ def test_example_rows_count_in_the_moments_but_are_no_candidates():
     check(answer, data, data[members[:5]], "both", np.setdiff1d(np.arange(700), members[:5]))
 
 
-def test_the_pilot_may_guess_the_wrong_alpha():
-    """The wanted rows lie between the tiles that the pilot visits."""
-    data = np.random.default_rng(1).standard_normal((200_000, 6), dtype=np.float32)
-    data[1024:5024] -= 3
-    check(search(data, data[1024:1032], "--method", "scan"), data, data[1024:1032], "lower")
+@pytest.mark.parametrize(
+    "start, indexed, steps", [(0, True, 50), (100_000, True, 50), (197_000, False, 50), (100_000, False, 70)]
+)
+def test_the_sweep_may_guess_the_wrong_alpha(start, indexed, steps):
+    """Too many rows to keep every alpha's counts. The wanted ones lie together, so most tiles know nothing of them."""
+    data = np.random.default_rng(1).standard_normal((200_000, 24), dtype=np.float32)
+    data[start : start + 3000] -= 2
+    np.save("data.npy", data)
+    np.save("examples.npy", examples := data[start : start + 8])
+    if indexed:
+        kinscan("index", "data.npy", "-o", "data.kin")
+    flags = ["--examples", "examples.npy", "--method", "scan", "--alpha-steps", steps]
+    answer = kinscan_json("search", "data.kin" if indexed else "data.npy", *flags)
+    assert len(answer["dimensions"]) > 16
+    check(answer, data, examples, "lower", steps=steps)
 
 
 def test_every_kernel_and_thread_count_prints_the_same():

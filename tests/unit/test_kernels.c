@@ -48,13 +48,18 @@ static void encode_counts_the_thresholds_at_or_below(void **state) {
 
 static void count_gives_every_level(void **state) {
     (void)state;
+    static const size_t widths[] = {1, 2, 7, 15, 16, 17, 31, 32, 33, 48, 49, 65, 225, 255, 256, 257, 479, 480, 700};
     unsigned short seed[3] = {2};
-    for (size_t trial = 0; trial < KIN_COUNT(awkward); trial++) {
-        const size_t width = awkward[trial], bits = kin_bits_for(width);
+    for (size_t trial = 0; trial < KIN_COUNT(widths); trial++) {
+        const size_t width = widths[trial], bits = kin_bits_for(width);
         const size_t levels = trial % 2 ? KIN_CODE_LEVELS : 1 + random_below(seed, KIN_CODE_LEVELS);
         KIN_OWNED kin_codes *codes = must_allocate(2 * width, sizeof *codes);
         KIN_OWNED kin_code_column *columns = must_allocate(width, sizeof *columns);
         KIN_OWNED kin_plane *counts = must_allocate(levels * bits, sizeof *counts);
+        KIN_OWNED kin_plane *fewer = must_allocate(levels * bits, sizeof *fewer);
+        uint64_t some = 0;
+        for (size_t i = 0; i <= trial % 7; i++)
+            some |= (uint64_t)1 << random_below(seed, levels);
         KIN_OWNED size_t *expected = must_allocate(KIN_TILE_ROWS * levels, sizeof *expected);
         memset(expected, 0, KIN_TILE_ROWS * levels * sizeof *expected);
         for (size_t i = 0; i < width; i++) {
@@ -70,9 +75,13 @@ static void count_gives_every_level(void **state) {
                         kin_number_at(&own->lower, 1, row) == (columns[i].tail == KIN_LOWER);
         }
         FOR_EACH_SET {
-            set->count(columns, width, 0, trial % 2, levels, bits, counts);
+            set->count(columns, width, 0, trial % 2, ((uint64_t)1 << levels) - 1, bits, counts);
             for (size_t i = 0; i < KIN_TILE_ROWS * levels; i++)
                 assert_int_equal(kin_number_at(counts + i % levels * bits, bits, i / levels), expected[i]);
+            set->count(columns, width, 0, trial % 2, some, bits, fewer);
+            for (size_t level = 0, place = 0; level < levels; level++)
+                if (some >> level & 1)
+                    assert_memory_equal(fewer + place++ * bits, counts + level * bits, bits * sizeof *counts);
             kin_plane sum[16];
             for (size_t level = 0; level < levels; level += 1 + level / 9) {
                 set->count_level(columns, width, 0, trial % 2, level, bits, sum);
@@ -91,32 +100,54 @@ static void count_gives_every_level(void **state) {
 
 static void numbers_are_added_compared_and_tallied(void **state) {
     (void)state;
-    enum { MOST_BITS = 11 };
+    enum { MOST_BITS = 11, MOST_TILES = 35, STRIDE = MOST_BITS + 1, SUM_BITS = MOST_BITS + 6 };
     unsigned short seed[3] = {3};
+    KIN_OWNED kin_plane *planes = must_allocate((size_t)MOST_TILES * STRIDE, sizeof *planes);
     for (size_t trial = 0; trial < 200; trial++) {
         const size_t bits = KIN_LEAST_BITS + trial % (MOST_BITS - KIN_LEAST_BITS + 1), range = (size_t)1 << bits;
         const size_t spread = 1 + random_below(seed, trial % 3 ? 16 : range), least = random_below(seed, range + 1);
-        kin_plane numbers[MOST_BITS], start[MOST_BITS + 2], mask;
-        fill_numbers(seed, numbers, bits, random_below(seed, range - spread + 1), spread);
-        fill_numbers(seed, start, bits + 2, 0, 3 * range);
-        fill_numbers(seed, &mask, 1, trial % 2, 2 - trial % 2);
+        const size_t lowest = random_below(seed, range - spread + 1), sum_bits = bits + random_below(seed, 7);
+        const kin_numbers numbers = {planes, bits, 1 + random_below(seed, MOST_TILES), STRIDE};
+        kin_plane start[SUM_BITS], masks[MOST_TILES];
+        fill_numbers(seed, start, sum_bits, 0, range);
+        for (size_t tile = 0; tile < numbers.count; tile++) {
+            fill_numbers(seed, planes + tile * STRIDE, bits, lowest, spread);
+            for (size_t row = 0; row < tile % 5; row++) /* stragglers, in one word */
+                put_number(planes + tile * STRIDE, bits, 70 + row, random_below(seed, range));
+            fill_numbers(seed, &masks[tile], 1, trial % 2, 2 - trial % 2);
+        }
         FOR_EACH_SET {
             uint64_t histogram[1 << MOST_BITS] = {0};
-            kin_plane sum[MOST_BITS + 2];
-            memcpy(sum, start, (bits + 2) * sizeof *sum);
-            set->add(sum, bits + 2, numbers, bits);
-            set->tally(numbers, bits, &mask, least / 2, histogram);
-            const kin_plane enough = set->at_least(numbers, bits, &mask, least);
+            kin_plane sum[SUM_BITS];
+            memcpy(sum, start, sum_bits * sizeof *sum);
+            set->add(sum, sum_bits, numbers);
+            set->tally(numbers, masks, least / 2, histogram);
+            const kin_plane enough = set->at_least(planes, bits, masks, least);
             for (size_t row = 0; row < KIN_TILE_ROWS; row++) {
-                const uint64_t number = kin_number_at(numbers, bits, row), counted = kin_number_at(&mask, 1, row);
-                assert_int_equal(kin_number_at(sum, bits + 2, row), kin_number_at(start, bits + 2, row) + number);
-                assert_int_equal(kin_number_at(&enough, 1, row), counted && number >= least);
-                histogram[number] -= counted;
+                uint64_t total = kin_number_at(start, sum_bits, row);
+                for (size_t tile = 0; tile < numbers.count; tile++) {
+                    const uint64_t number = kin_number_at(planes + tile * STRIDE, bits, row);
+                    total += number;
+                    histogram[number] -= kin_bit_at(&masks[tile], row) && number >= least / 2;
+                }
+                assert_int_equal(kin_number_at(sum, sum_bits, row), total % ((uint64_t)1 << sum_bits));
+                assert_int_equal(kin_bit_at(&enough, row),
+                                 kin_bit_at(masks, row) && kin_number_at(planes, bits, row) >= least);
             }
-            for (size_t number = least / 2; number < range; number++)
+            for (size_t number = 0; number < range; number++)
                 assert_int_equal(histogram[number], 0);
         }
     }
+}
+
+static void a_number_is_read_as_it_was_put(void **state) {
+    (void)state;
+    enum { BITS = 49 };
+    kin_plane planes[BITS] = {0};
+    for (size_t row = 0; row < KIN_TILE_ROWS; row++)
+        put_number(planes, BITS, row, ~row * 0x9E3779B97F4A7C15U);
+    for (size_t row = 0; row < KIN_TILE_ROWS; row++)
+        assert_int_equal(kin_number_at(planes, BITS, row), ~row * 0x9E3779B97F4A7C15U % ((uint64_t)1 << BITS));
 }
 
 static void ranges_and_sums_agree(void **state) {
@@ -215,6 +246,7 @@ int main(void) {
         cmocka_unit_test(encode_counts_the_thresholds_at_or_below),
         cmocka_unit_test(count_gives_every_level),
         cmocka_unit_test(numbers_are_added_compared_and_tallied),
+        cmocka_unit_test(a_number_is_read_as_it_was_put),
         cmocka_unit_test(ranges_and_sums_agree),
         cmocka_unit_test(distances_agree),
         cmocka_unit_test(powers_of_two_are_close),

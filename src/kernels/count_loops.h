@@ -1,0 +1,249 @@
+/* The kernels that count each row's unusual values in a tile's codes. */
+#ifndef KIN_KERNELS_COUNT_LOOPS_H
+#define KIN_KERNELS_COUNT_LOOPS_H
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "kernels/adders.h"
+
+ALWAYS_INLINE const bit_lanes *codes_at(const kin_code_column *column, size_t tile, size_t slice) {
+    return slice_of((const kin_plane *)&column->codes[tile], slice);
+}
+
+ALWAYS_INLINE bit_lanes code_bit(const bit_lanes *codes, size_t bit) {
+    return codes[bit * SLICES];
+}
+
+ALWAYS_INLINE bit_lanes in_tail(const bit_lanes *codes, kin_tail tail) {
+    static const long long flips[] = {[KIN_LOWER] = 0, [KIN_UPPER] = -1};
+    return code_bit(codes, KIN_CODE_BITS) ^ flips[tail];
+}
+
+/* Each column is a stream of its own, more than the processor can follow, so the loads are announced. */
+ALWAYS_INLINE void prefetch_planes(const kin_codes *codes, size_t first, size_t end) {
+    UNROLLED for (size_t plane = first; plane < end; plane++) {
+        __builtin_prefetch((const kin_plane *)codes + plane, 0, 2);
+    }
+}
+
+/* A code is two octal digits. "code <= level" holds if the high digit is less, which the octaves below have counted,
+ * or if it is equal and the low digit is not above the level's. So 15 masks a column serve all levels.
+ *
+ * A block of columns is counted into bytes, whose width the compiler knows, and a tree of adders takes 32 columns. */
+enum {
+    BYTE_BITS = 8,
+    BLOCK_COLUMNS = (1 << BYTE_BITS) - 1,
+    TREE_DEPTH = 5,
+    TREE_COLUMNS = 1 << TREE_DEPTH,
+    MASK_STEP = TREE_COLUMNS + 2 /* keeps a column's masks in different sets of the cache */
+};
+
+typedef struct {
+    bit_lanes high_is[OCTAVE][MASK_STEP], low_above[OCTAVE - 1][MASK_STEP];
+} digit_masks;
+
+typedef bit_lanes byte_lanes[BYTE_BITS];
+
+ALWAYS_INLINE void decode(const kin_code_column *source, size_t tile, size_t slice, size_t column, digit_masks *masks) {
+    const bit_lanes *codes = codes_at(source, tile, slice);
+    const bit_lanes counted = in_tail(codes, source->tail);
+    const bit_lanes high[] = {code_bit(codes, 3), code_bit(codes, 4), code_bit(codes, 5)};
+    compare_low_digit(codes, (bit_lanes *)masks->low_above + column, MASK_STEP);
+    UNROLLED for (unsigned digit = 0; digit < OCTAVE; digit++) {
+        masks->high_is[digit][column] = (counted & (digit & 4 ? high[2] : ~high[2])) &
+                                        (digit & 2 ? high[1] : ~high[1]) & (digit & 1 ? high[0] : ~high[0]);
+    }
+}
+
+ALWAYS_INLINE void add_to_byte(byte_lanes byte, size_t depth, const bit_lanes *terms, const bit_lanes *masks) {
+    bit_lanes digits[TREE_DEPTH];
+    UNROLLED for (size_t bit = 0; bit < depth; bit++) {
+        digits[bit] = byte[bit];
+    }
+    bit_lanes carry = add_tree(digits, depth, terms, masks);
+    UNROLLED for (size_t bit = 0; bit < depth; bit++) {
+        byte[bit] = digits[bit];
+    }
+    UNROLLED for (size_t bit = depth; bit < BYTE_BITS; bit++) {
+        carry = add_bit(&byte[bit], carry);
+    }
+}
+
+/* The next tile's codes are asked for in small pieces between the sums: a burst of requests stalls the processor. */
+typedef struct {
+    const kin_code_column *column, *end;
+    size_t tile;
+    bool half_done;
+} prefetcher;
+
+ALWAYS_INLINE void prefetch_piece(prefetcher *ahead) {
+    if (ahead->column == ahead->end)
+        return;
+    const kin_codes *codes = &ahead->column->codes[ahead->tile];
+    if (ahead->half_done) {
+        prefetch_planes(codes, KIN_CODE_PLANES / 2, KIN_CODE_PLANES);
+        ahead->column++;
+    } else {
+        prefetch_planes(codes, 0, KIN_CODE_PLANES / 2);
+    }
+    ahead->half_done = !ahead->half_done;
+}
+
+/* Adds up to 2^depth columns to bytes[level], which counts the codes from the start of the level's octave. */
+ALWAYS_INLINE void count_in_octaves(const kin_code_column *columns, size_t width, size_t depth, size_t tile,
+                                    size_t slice, uint64_t levels, prefetcher *ahead, byte_lanes *bytes) {
+    digit_masks masks;
+    for (size_t i = 0; i < width; i++)
+        decode(&columns[i], tile, slice, i, &masks);
+    for (size_t i = width; i < (size_t)1 << depth; i++) {
+        UNROLLED for (size_t digit = 0; digit < OCTAVE; digit++) {
+            masks.high_is[digit][i] = masks.low_above[digit % (OCTAVE - 1)][i] = (bit_lanes){0};
+        }
+        KEEP_IN_MEMORY(masks); /* or this becomes 15 slow calls of memset */
+    }
+    for (size_t octave = 0; levels; octave++, levels >>= OCTAVE, bytes += OCTAVE) {
+        const bit_lanes *high = masks.high_is[octave];
+        for (unsigned digits = levels & 0x7F; digits; digits &= digits - 1) {
+            const size_t digit = (size_t)__builtin_ctz(digits);
+            HIDE(high); /* or the compiler would copy the masks, to hold more registers than there are */
+            add_to_byte(bytes[digit], depth, high, masks.low_above[digit]);
+            prefetch_piece(ahead);
+        }
+        if (levels >> (OCTAVE - 1))
+            add_to_byte(bytes[OCTAVE - 1], depth, high, NULL);
+    }
+}
+
+/* Adds the octaves below to each level's byte, and writes that into numbers of `bits` planes. */
+ALWAYS_INLINE void join_octaves(byte_lanes *bytes, uint64_t levels, size_t slice, size_t bits, kin_plane *counts) {
+    byte_lanes below = {{0}};
+    for (size_t level = 0; levels; level++, levels >>= 1) {
+        const bool last = level % OCTAVE == OCTAVE - 1;
+        if (!(levels & 1) && !last)
+            continue;
+        bit_lanes carry = {0}, sum[BYTE_BITS];
+        UNROLLED for (size_t bit = 0; bit < BYTE_BITS; bit++) {
+            bit_lanes digit = bytes[level][bit];
+            carry = add_pair(&digit, pair_of(below[bit], carry));
+            sum[bit] = digit;
+        }
+        if (levels & 1) {
+            UNROLLED for (size_t bit = 0; bit < BYTE_BITS; bit++) {
+                if (bit < bits)
+                    store(&counts[bit], slice, sum[bit]);
+            }
+            counts += bits;
+        }
+        if (last) {
+            UNROLLED for (size_t bit = 0; bit < BYTE_BITS; bit++) {
+                below[bit] = sum[bit];
+            }
+        }
+    }
+}
+
+static void count_block(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
+                        uint64_t levels, size_t bits, kin_plane *counts) {
+    byte_lanes bytes[SLICES][KIN_CODE_LEVELS];
+    for (size_t slice = 0; slice < SLICES; slice++)
+        memset(bytes[slice], 0, (64 - (size_t)__builtin_clzll(levels)) * sizeof(byte_lanes));
+    for (size_t first = 0; first < column_count; first += TREE_COLUMNS) {
+        const size_t width = kin_min(TREE_COLUMNS, column_count - first);
+        prefetcher ahead = {columns + first, columns + first + (next_tile == tile ? 0 : width), next_tile, false};
+        for (size_t slice = 0; slice < SLICES; slice++) {
+            if (width > TREE_COLUMNS / 2)
+                count_in_octaves(columns + first, width, TREE_DEPTH, tile, slice, levels, &ahead, bytes[slice]);
+            else
+                count_in_octaves(columns + first, width, TREE_DEPTH - 1, tile, slice, levels, &ahead, bytes[slice]);
+        }
+        while (ahead.column != ahead.end)
+            prefetch_piece(&ahead);
+    }
+    for (size_t slice = 0; slice < SLICES; slice++)
+        join_octaves(bytes[slice], levels, slice, bits, counts);
+}
+
+static void count(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, uint64_t levels,
+                  size_t bits, kin_plane *counts) {
+    const size_t level_count = (size_t)__builtin_popcountll(levels);
+    if (bits > BYTE_BITS)
+        memset(counts, 0, level_count * bits * sizeof *counts);
+    for (size_t first = 0, width = 0; first < column_count; first += width) {
+        width = column_count - first;
+        width = width > BLOCK_COLUMNS ? BLOCK_COLUMNS - BLOCK_COLUMNS % TREE_COLUMNS : width;
+        if (first == 0) {
+            count_block(columns, width, tile, next_tile, levels, bits, counts);
+            continue;
+        }
+        kin_plane block[KIN_CODE_LEVELS * BYTE_BITS];
+        count_block(columns + first, width, tile, next_tile, levels, BYTE_BITS, block);
+        for (size_t i = 0; i < level_count; i++)
+            add_number(counts + i * bits, bits, block + i * BYTE_BITS, BYTE_BITS);
+    }
+}
+
+static void count_level(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
+                        size_t level, size_t bits, kin_plane *counts) {
+    memset(counts, 0, bits * sizeof *counts);
+    for (size_t first = 0; first < column_count; first += CHUNK) {
+        bit_lanes terms[SLICES][CHUNK];
+        const size_t width = kin_min(CHUNK, column_count - first);
+        for (size_t i = 0; i < width; i++) {
+            const kin_code_column *column = &columns[first + i];
+            if (next_tile != tile)
+                prefetch_planes(&column->codes[next_tile], 0, KIN_CODE_PLANES);
+            UNROLLED for (size_t slice = 0; slice < SLICES; slice++) {
+                const bit_lanes *codes = codes_at(column, tile, slice);
+                bit_lanes above = {0};
+                UNROLLED for (size_t bit = 0; bit < KIN_CODE_BITS; bit++) {
+                    const bit_lanes digit = code_bit(codes, bit);
+                    above = level >> bit & 1 ? above & digit : above | digit;
+                }
+                terms[slice][i] = in_tail(codes, column->tail) & ~above;
+            }
+        }
+        for (size_t i = width; i < CHUNK; i++)
+            for (size_t slice = 0; slice < SLICES; slice++)
+                terms[slice][i] = (bit_lanes){0};
+        for (size_t slice = 0; slice < SLICES; slice++)
+            add_chunk(counts, bits, slice, terms[slice]);
+    }
+}
+
+/* A column adds 7 less its code's high digit, which is taken as 6 where it is 7 or the tail is the other one. */
+static void count_coarsely(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
+                           size_t bits, kin_plane *sum) {
+    enum { MOST_BITS = 32 };
+    _Static_assert(KIN_COUNTED_OCTAVES == 6, "the masks below spell 6");
+    const size_t part_bits = kin_bits_for(column_count);
+    kin_plane parts[OCTAL_BITS][MOST_BITS];
+    for (size_t bit = 0; bit < OCTAL_BITS; bit++)
+        memset(parts[bit], 0, part_bits * sizeof(kin_plane));
+    for (size_t first = 0; first < column_count; first += CHUNK) {
+        for (size_t slice = 0; slice < SLICES; slice++) {
+            bit_lanes terms[OCTAL_BITS][CHUNK];
+            for (size_t i = 0; i < CHUNK; i++) {
+                if (first + i >= column_count) {
+                    terms[0][i] = terms[1][i] = terms[2][i] = (bit_lanes){0};
+                    continue;
+                }
+                const kin_code_column *column = &columns[first + i];
+                const bit_lanes *codes = codes_at(column, tile, slice);
+                for (size_t plane = OCTAL_BITS + slice; plane < KIN_CODE_PLANES; plane += SLICES)
+                    prefetch_planes(&column->codes[next_tile], plane, plane + 1);
+                const bit_lanes counted = in_tail(codes, column->tail);
+                terms[2][i] = counted & ~code_bit(codes, 5);
+                terms[1][i] = counted & ~code_bit(codes, 4);
+                terms[0][i] = ~(code_bit(codes, 3) & (terms[1][i] | terms[2][i]));
+            }
+            for (size_t bit = 0; bit < OCTAL_BITS; bit++)
+                add_chunk(parts[bit], part_bits, slice, terms[bit]);
+        }
+    }
+    memset(sum, 0, bits * sizeof *sum);
+    for (size_t bit = 0; bit < OCTAL_BITS; bit++)
+        add_number(sum + bit, bits - bit, parts[bit], part_bits);
+}
+
+#endif
