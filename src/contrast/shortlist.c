@@ -50,7 +50,7 @@ kin_status kin_shortlist_open(const kin_problem *problem, kin_shortlist *shortli
     KIN_CLEANUP(kin_thresholds_free) kin_thresholds thresholds = {0};
     KIN_CLEANUP(kin_pattern_free) kin_pattern pattern = {0};
     KIN_TRY(kin_thresholds_compute(&scan, &thresholds, error));
-    KIN_TRY(kin_pattern_find(&thresholds, &problem->examples, options.statistic, &pattern, error));
+    KIN_TRY(kin_pattern_find(&scan, &thresholds, &pattern, error));
     KIN_CLEANUP(kin_sweep_free) kin_sweep sweep = kin_sweep_prepare(&scan, &thresholds, &pattern);
     KIN_TRY(kin_sweep_coarsely(&sweep, error));
     *shortlist = (kin_shortlist){.problem = problem,

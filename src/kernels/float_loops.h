@@ -8,6 +8,24 @@
 
 enum { FLOATS = LANE_BYTES / sizeof(float), DOUBLES = LANE_BYTES / sizeof(double) };
 
+static void count_below(const float *values, size_t count, const float *thresholds, uint32_t *counts) {
+    enum { VECTORS = KIN_THRESHOLDS_AT_ONCE / FLOATS };
+    float_lanes bounds[VECTORS];
+    unsigned_lanes below[VECTORS];
+    UNROLLED for (size_t i = 0; i < VECTORS; i++) {
+        memcpy(&bounds[i], thresholds + i * FLOATS, sizeof *bounds);
+        below[i] = (unsigned_lanes){0};
+    }
+    for (const float *value = values; value < values + count; value++) {
+        UNROLLED for (size_t i = 0; i < VECTORS; i++) {
+            below[i] -= (unsigned_lanes)(*value < bounds[i]);
+        }
+    }
+    UNROLLED for (size_t i = 0; i < VECTORS; i++) {
+        memcpy(counts + i * FLOATS, &below[i], sizeof *below);
+    }
+}
+
 static void widen(const float *values, size_t rows, size_t dimensions, float *least, float *most) {
     for (size_t row = 0; row < rows; row++, values += dimensions) {
 #pragma omp simd

@@ -18,6 +18,7 @@ enum {
     KIN_OCTAVE_LEVELS = 8,
     KIN_COUNTED_OCTAVES = 6,
     KIN_TALLY_TILES = 8, /* a tally of fewer tiles takes nearly as long */
+    KIN_THRESHOLDS_AT_ONCE = 32,
     KIN_LEAF_ROWS = 32,
     KIN_POWERS_AT_ONCE = 16
 };
@@ -81,6 +82,8 @@ typedef struct {
     /* The rows in `mask` whose number is at least `least`. */
     kin_plane (*at_least)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least);
 
+    /* counts[i] = the number of values below thresholds[i], for KIN_THRESHOLDS_AT_ONCE of those. */
+    void (*count_below)(const float *values, size_t count, const float *thresholds, uint32_t *counts);
     /* Widens each dimension's range to take in these rows. */
     void (*widen)(const float *values, size_t rows, size_t dimensions, float *least, float *most);
     /* Adds these rows to sums[part * dimensions + dimension]. */

@@ -4,33 +4,24 @@
 
 #include "base/memory.h"
 
-/* The first level at which `value` is unusual, or `levels`. */
-static size_t first_level(const float *thresholds, size_t levels, float value) {
-    size_t level = 0;
-    for (size_t span = levels; span > 1; span -= span / 2)
-        level += (thresholds[level + span / 2 - 1] <= value) * (span / 2);
-    return level + (thresholds[level] <= value);
-}
-
-kin_status kin_pattern_score(const kin_thresholds *thresholds, const kin_vectors *vectors, kin_statistic statistic,
+kin_status kin_pattern_score(const kin_problem *problem, const kin_thresholds *thresholds, const kin_vectors *vectors,
                              kin_subset *subset, kin_error *error) {
-    const size_t levels = thresholds->levels, stride = vectors->count + 1;
+    const size_t levels = thresholds->levels, count = vectors->count, stride = count + 1;
     KIN_OWNED uint64_t *histograms = kin_allocate_zeros(levels * stride, sizeof *histograms);
-    KIN_OWNED size_t *arrivals = kin_allocate_zeros(levels + 1, sizeof *arrivals);
-    if (!histograms || !arrivals)
+    KIN_OWNED float *values = kin_allocate(count, sizeof *values);
+    KIN_OWNED uint32_t *counts = kin_allocate(levels + KIN_THRESHOLDS_AT_ONCE, sizeof *counts);
+    if (!histograms || !values || !counts)
         return KIN_FAIL_MEMORY(error);
     for (size_t column = 0; column < thresholds->column_count; column++) {
-        for (size_t i = 0; i < vectors->count; i++) {
-            const float value = kin_column_value(thresholds, column, vectors->values + i * thresholds->dimensions);
-            arrivals[first_level(thresholds->values + column * levels, levels, value)]++;
-        }
-        for (size_t level = 0, count = 0; level < levels; level++) {
-            count += arrivals[level];
-            arrivals[level] = 0;
-            histograms[level * stride + count]++;
-        }
+        for (size_t i = 0; i < count; i++)
+            values[i] = kin_column_value(thresholds, column, vectors->values + i * thresholds->dimensions);
+        for (size_t first = 0; first < levels; first += KIN_THRESHOLDS_AT_ONCE)
+            problem->data->kernels->count_below(values, count, thresholds->values + column * levels + first,
+                                                counts + first);
+        for (size_t level = 0; level < levels; level++)
+            histograms[level * stride + counts[level]]++;
     }
-    *subset = kin_best_subset(histograms, stride, vectors->count, thresholds->alphas, levels, statistic);
+    *subset = kin_best_subset(histograms, stride, count, thresholds->alphas, levels, problem->options->statistic);
     return KIN_OK;
 }
 
@@ -41,12 +32,13 @@ size_t kin_count_unusual(const kin_thresholds *thresholds, size_t column, size_t
     return count;
 }
 
-kin_status kin_pattern_find(const kin_thresholds *thresholds, const kin_vectors *vectors, kin_statistic statistic,
-                            kin_pattern *pattern, kin_error *error) {
+kin_status kin_pattern_find(const kin_problem *problem, const kin_thresholds *thresholds, kin_pattern *pattern,
+                            kin_error *error) {
+    const kin_vectors *vectors = &problem->examples;
     *pattern = (kin_pattern){.columns = kin_allocate(thresholds->column_count, sizeof(size_t))};
     if (!pattern->columns)
         return KIN_FAIL_MEMORY(error);
-    KIN_TRY(kin_pattern_score(thresholds, vectors, statistic, &pattern->subset, error));
+    KIN_TRY(kin_pattern_score(problem, thresholds, vectors, &pattern->subset, error));
     for (size_t column = 0; pattern->subset.score > 0 && column < thresholds->column_count; column++)
         if (kin_count_unusual(thresholds, column, pattern->subset.level, vectors) >= pattern->subset.least)
             pattern->columns[pattern->column_count++] = column;

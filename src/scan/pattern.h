@@ -12,10 +12,11 @@ typedef struct {
 } kin_pattern;
 
 /* The best subset's score, alpha and cut, without listing its columns. */
-kin_status kin_pattern_score(const kin_thresholds *thresholds, const kin_vectors *vectors, kin_statistic statistic,
+kin_status kin_pattern_score(const kin_problem *problem, const kin_thresholds *thresholds, const kin_vectors *vectors,
                              kin_subset *subset, kin_error *error);
-kin_status kin_pattern_find(const kin_thresholds *thresholds, const kin_vectors *vectors, kin_statistic statistic,
-                            kin_pattern *pattern, kin_error *error);
+/* That of the problem's examples. */
+kin_status kin_pattern_find(const kin_problem *problem, const kin_thresholds *thresholds, kin_pattern *pattern,
+                            kin_error *error);
 void kin_pattern_free(kin_pattern *pattern);
 
 /* How many of the vectors are unusual in a column. */

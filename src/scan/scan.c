@@ -15,7 +15,7 @@
 
 static kin_status choose_dimensions(const kin_problem *problem, const kin_thresholds *thresholds, kin_pattern *pattern,
                                     kin_answer *answer, kin_error *error) {
-    KIN_TRY(kin_pattern_find(thresholds, &problem->examples, problem->options->statistic, pattern, error));
+    KIN_TRY(kin_pattern_find(problem, thresholds, pattern, error));
     answer->dimensions = kin_allocate(pattern->column_count, sizeof *answer->dimensions);
     if (!answer->dimensions)
         return KIN_FAIL_MEMORY(error);

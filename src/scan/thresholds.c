@@ -111,7 +111,7 @@ kin_status kin_thresholds_compute(const kin_problem *problem, kin_thresholds *th
         .dimensions = problem->dimensions,
         .tails = options->tails,
         .alphas = kin_allocate(levels, sizeof(double)),
-        .values = kin_allocate(columns, levels * sizeof(float)),
+        .values = kin_allocate_zeros(columns * levels + KIN_THRESHOLDS_AT_ONCE, sizeof(float)),
     };
     if (!thresholds->alphas || !thresholds->values)
         return KIN_FAIL_MEMORY(error);

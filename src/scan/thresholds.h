@@ -13,7 +13,7 @@ typedef struct {
     size_t levels, column_count, dimensions;
     kin_tails tails;
     double *alphas;
-    float *values;        /* [column * levels + level], ascending */
+    float *values;        /* [column * levels + level], ascending; then KIN_THRESHOLDS_AT_ONCE zeros */
     size_t *index_levels; /* each alpha's level in an index's codes; NULL unless they all have one */
 } kin_thresholds;
 

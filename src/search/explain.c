@@ -87,8 +87,8 @@ static kin_status test_pattern(const kin_query *query, const kin_problem *proble
         draw_rows(query, &random, taken, rows, count);
         KIN_TRY(kin_data_fetch(problem->data, rows, count, values, error));
         kin_subset subset;
-        KIN_TRY(kin_pattern_score(thresholds, &(kin_vectors){.values = values, .count = count},
-                                  problem->options->statistic, &subset, error));
+        KIN_TRY(
+            kin_pattern_score(problem, thresholds, &(kin_vectors){.values = values, .count = count}, &subset, error));
         as_high += subset.score >= score;
     }
     explanation->permutations = sets;
@@ -107,7 +107,7 @@ kin_status kin_explain(const kin_query *query, const kin_options *options, const
     KIN_CLEANUP(kin_thresholds_free) kin_thresholds thresholds = {0};
     KIN_CLEANUP(kin_pattern_free) kin_pattern pattern = {0};
     KIN_TRY(kin_thresholds_compute(problem, &thresholds, error));
-    KIN_TRY(kin_pattern_find(&thresholds, &problem->examples, posed.options.statistic, &pattern, error));
+    KIN_TRY(kin_pattern_find(problem, &thresholds, &pattern, error));
 
     KIN_OWNED kin_explanation *made = malloc(sizeof *made + pattern.column_count * sizeof(kin_reason));
     if (!made)

@@ -46,6 +46,27 @@ static void encode_counts_the_thresholds_at_or_below(void **state) {
     }
 }
 
+static void values_below_each_threshold_are_counted(void **state) {
+    (void)state;
+    unsigned short seed[3] = {7};
+    for (const size_t *size = awkward; size < awkward + KIN_COUNT(awkward); size++) {
+        KIN_OWNED float *values = random_values(seed, *size), *bounds = random_values(seed, 1 + KIN_THRESHOLDS_AT_ONCE);
+        float *thresholds = bounds + 1; /* not aligned */
+        thresholds[0] = -INFINITY;
+        thresholds[9] = values[0];
+        FOR_EACH_SET {
+            uint32_t counts[KIN_THRESHOLDS_AT_ONCE];
+            set->count_below(values, *size, thresholds, counts);
+            for (size_t level = 0; level < KIN_THRESHOLDS_AT_ONCE; level++) {
+                size_t expected = 0;
+                for (size_t i = 0; i < *size; i++)
+                    expected += values[i] < thresholds[level];
+                assert_int_equal(counts[level], expected);
+            }
+        }
+    }
+}
+
 static void count_gives_every_level(void **state) {
     (void)state;
     static const size_t widths[] = {1, 2, 7, 15, 16, 17, 31, 32, 33, 48, 49, 65, 225, 255, 256, 257, 479, 480, 700};
@@ -244,6 +265,7 @@ int main(void) {
         sets[i] = kin_kernels_at(i);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(encode_counts_the_thresholds_at_or_below),
+        cmocka_unit_test(values_below_each_threshold_are_counted),
         cmocka_unit_test(count_gives_every_level),
         cmocka_unit_test(numbers_are_added_compared_and_tallied),
         cmocka_unit_test(a_number_is_read_as_it_was_put),
