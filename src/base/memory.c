@@ -3,6 +3,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { CACHE_LINE = 64 };
 
@@ -11,6 +12,20 @@ void *kin_allocate(size_t count, size_t size) {
     void *memory = NULL;
     if (__builtin_mul_overflow(count, size, &bytes) || posix_memalign(&memory, CACHE_LINE, kin_max(bytes, 1)) != 0)
         return NULL;
+    return memory;
+}
+
+void *kin_allocate_large(size_t count, size_t size) {
+    enum { HUGE_PAGE = 2 << 20 };
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes < HUGE_PAGE / 2 || bytes > SIZE_MAX - HUGE_PAGE)
+        return kin_allocate(count, size);
+    bytes = kin_divide_up(bytes, HUGE_PAGE) * HUGE_PAGE;
+    void *memory = aligned_alloc(HUGE_PAGE, bytes);
+#ifdef MADV_HUGEPAGE
+    if (memory)
+        madvise(memory, bytes, MADV_HUGEPAGE); /* only advice: a refusal costs time alone */
+#endif
     return memory;
 }
 

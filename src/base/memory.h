@@ -5,9 +5,11 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Both give memory for free(), and NULL only on failure, never for a count of 0. */
+/* All give memory for free(), and NULL only on failure, never for a count of 0. */
 void *kin_allocate(size_t count, size_t size); /* not cleared; aligned to a cache line */
 void *kin_allocate_zeros(size_t count, size_t size);
+/* Not cleared. Megabytes come in huge pages, which spares memory that is written once most of its page faults. */
+void *kin_allocate_large(size_t count, size_t size);
 
 /* Makes room for `needed` items in the array whose pointer is at `array`. On failure the array is unchanged. */
 bool kin_reserve(void *array, size_t *capacity, size_t needed, size_t size);

@@ -31,8 +31,8 @@ kin_sweep kin_sweep_prepare(const kin_problem *problem, const kin_thresholds *th
 kin_status kin_sweep_allocate(kin_sweep *sweep, size_t slots, kin_error *error) {
     const size_t tiles = sweep->problem->data->tiles;
     sweep->slots = slots;
-    sweep->totals = kin_allocate(tiles * sweep->total_bits, sizeof(kin_plane));
-    sweep->kept = kin_allocate(tiles * slots * sweep->bits, sizeof(kin_plane));
+    sweep->totals = kin_allocate_large(tiles * sweep->total_bits, sizeof(kin_plane));
+    sweep->kept = kin_allocate_large(tiles * slots * sweep->bits, sizeof(kin_plane));
     sweep->kept_levels = kin_allocate_zeros(tiles, sizeof(uint64_t));
     return sweep->totals && sweep->kept && sweep->kept_levels ? KIN_OK : KIN_FAIL_MEMORY(error);
 }
