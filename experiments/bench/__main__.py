@@ -31,7 +31,9 @@ def measure(build: Path, most_rows: int) -> dict[str, list[Record]]:
         for name in REAL:
             bench.case(cases.real(name), past_the_caches=False)
         for rows, dimensions in shapes:
-            bench.case(cases.planted(rows, dimensions, bench.scratch), past_the_caches=rows == most_rows)
+            case = cases.planted(rows, dimensions, bench.scratch)
+            bench.case(case, past_the_caches=rows == most_rows)
+        bench.turns(case)
         return bench.tables | {"machine": [page.machine(bench.kinscan)]}
 
 

@@ -10,6 +10,7 @@ from statistics import fmean, median
 from . import peers
 from .cases import EXAMPLES, Case, Query, real
 from .ours import Answer, Kinscan
+from .turns import take_turns
 
 Record = dict[str, object]
 CODE_BYTES = 7 / 8
@@ -80,12 +81,18 @@ class Bench:
         return sizes
 
     def commands(self, case: Case, index: Path, threads: int) -> None:
-        queries = next(iter(case.workloads.values()))
+        queries, kernel = next(iter(case.workloads.values())), self.kinscan.kernels()[0]
         for method in ("scan", "contrast"):
-            flags = ["--method", method, "--threads", threads, "--format", "rows", "--rows"]
-            runs = [self.kinscan.command("search", index, *flags, ",".join(map(str, q.examples))) for q in queries]
+            runs = [self.kinscan.search_command(index, query, kernel, method, threads) for query in queries]
             milliseconds, megabytes = median(run[0] for run in runs), max(run[1] for run in runs)
             self.add("commands", case, method=method, threads=threads, ms=milliseconds, peak_mb=megabytes)
+
+    def turns(self, case: Case) -> None:
+        index = self.scratch / "bench.kin"
+        self.kinscan.command("index", case.path, "-o", index)
+        for turn, (task, kernel, threads), milliseconds in take_turns(self.kinscan, case, index, self.thread_counts):
+            self.add("turns", case, turn=turn, task=task, kernel=kernel, threads=threads, ms=milliseconds)
+        index.unlink()
 
     def case(self, case: Case, past_the_caches: bool) -> None:
         index = self.scratch / "bench.kin"

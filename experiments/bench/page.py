@@ -8,6 +8,7 @@ import subprocess
 from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
+from statistics import median, quantiles
 
 from .measure import Record
 from .ours import Kinscan
@@ -69,6 +70,21 @@ def paper_table(lines: list[Line]) -> str:
     return markdown(["Method", "ms", "Peer, ms", "Faster by"], body)
 
 
+def turns_table(lines: list[Line]) -> str:
+    def times(**wanted: str) -> list[float]:
+        return [float(line["ms"]) for line in matching(lines, **wanted)]
+
+    exact_pass = min(times(task="sgemv"), times(task="faiss-flat"), key=median)
+    body = []
+    for task in distinct(lines, "task", "kernel", "threads"):
+        own = times(**task)
+        ratios = [theirs / ours for theirs, ours in zip(exact_pass, own, strict=True)]
+        lower, middle, upper = map(number, quantiles(ratios))
+        name = f"`{task['task']}` {task['kernel']}".strip()
+        body.append([name, task["threads"], number(median(own)), f"{middle}×", f"{lower} to {upper}"])
+    return markdown(["Task", "Threads", "ms", "Against the faster exact pass", "Quartiles"], body)
+
+
 def million_table(lines: list[Line], cores: str) -> str:
     [sgemv] = matching(lines, method="sgemv", workload="1%", threads="1")
     body = []
@@ -126,6 +142,7 @@ def tabulate(folder: Path) -> dict[str, str]:
     smaller = [line for line in matching(queries, threads=about["cores"]) if not matching([line], **largest)]
     return {
         "machine": markdown(list(about), [list(about.values())]),
+        "turns": turns_table(read(folder, "turns")),
         "largest": million_table(matching(queries, **largest), about["cores"]),
         "cost": cost_table(read(folder, "commands", **largest), read(folder, "indexes", **largest)),
         "bandwidth": bandwidth_table(read(folder, "bandwidth", workload="1%")),
@@ -135,7 +152,8 @@ def tabulate(folder: Path) -> dict[str, str]:
 
 
 def update(page: Path, tables: dict[str, str]) -> None:
-    """Replaces the table below each line `<!-- bench: NAME -->`."""
-    text = re.sub(r"(<!-- bench: (\w+) -->\n\n)(\|.*\n)*", lambda old: f"{old[1]}{tables[old[2]]}\n", page.read_text())
+    """Replaces the table below each line `<!-- bench: NAME -->`. A blank line ends it, or the text would join it."""
+    marked = re.compile(r"(<!-- bench: (\w+) -->)\n+(\|.*\n)*\n*")
+    text = marked.sub(lambda old: f"{old[1]}\n\n{tables[old[2]]}\n\n", page.read_text())
     page.with_suffix(".tmp").write_text(text)
     page.with_suffix(".tmp").replace(page)
