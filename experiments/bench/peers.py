@@ -78,12 +78,19 @@ def faiss_search(case: Case, index: Any, each_example: bool) -> Search:
     return search
 
 
-def joined(shards: list[Any]) -> Any:
-    threaded_shards: Any = faiss.IndexShards  # its stub lacks the arguments
-    index = threaded_shards(shards[0].d, True, True)
-    for shard in shards:
-        index.add_shard(shard)
-    return index
+class Shards:
+    """One thread for each index. The threads of faiss.IndexShards each start a team, and take twice as long."""
+
+    def __init__(self, indexes: list[Any]) -> None:
+        self.indexes = indexes
+        self.first_rows = np.cumsum([0, *(index.ntotal for index in indexes[:-1])])[:, None, None]
+        self.pool = ThreadPoolExecutor(len(indexes), initializer=faiss.omp_set_num_threads, initargs=(1,))
+
+    def search(self, points: Matrix, size: int) -> Any:
+        answers = self.pool.map(lambda index: index.search(points, size), self.indexes)
+        distances, rows = map(np.stack, zip(*answers, strict=True))
+        largest_first = self.indexes[0].metric_type == faiss.METRIC_INNER_PRODUCT
+        return faiss.merge_knn_results(distances, np.where(rows < 0, rows, rows + self.first_rows), largest_first)
 
 
 def faiss_peers(case: Case, threads: int) -> Iterator[Peer]:
@@ -92,6 +99,7 @@ def faiss_peers(case: Case, threads: int) -> Iterator[Peer]:
     metric = faiss.METRIC_INNER_PRODUCT if case.planted else faiss.METRIC_L2
     lists = max(1, min(int(rows**0.5), rows // 40))
     for name, recipe, code_bytes in (("flat", "Flat", 4), ("sq8", "SQ8", 1), ("ivf", f"IVF{lists},Flat", 4)):
+        use_threads(threads)
         start = time.perf_counter()
         parts = np.array_split(case.vectors, 1 if name == "ivf" else threads)
         shards: list[Any] = [faiss.index_factory(dimensions, recipe, metric) for _ in parts]
@@ -99,10 +107,11 @@ def faiss_peers(case: Case, threads: int) -> Iterator[Peer]:
         for shard, part in zip(shards, parts, strict=True):
             shard.train(case.vectors[:: max(1, rows // (50 * lists))].copy())
             shard.add(part)
-        index = shards[0] if len(shards) == 1 else joined(shards)
+        index: Any = shards[0] if len(shards) == 1 else Shards(shards)
         if name == "ivf":
             index.nprobe, index.parallel_mode = -(-lists // 8), int(threads > 1)
         seconds, megabytes = time.perf_counter() - start, rows * dimensions * code_bytes / 1e6
+        use_threads(threads // len(shards))
         yield Peer(f"faiss-{name}", faiss_search(case, index, each_example=False), seconds, megabytes)
         if name == "flat":
             yield Peer("faiss-flat-16", faiss_search(case, index, each_example=True))
