@@ -2,7 +2,7 @@
  * lower level's alpha, bound all levels between the two.
  *
  * With few columns the counts vary widely between rows, and the bound is close. With hundreds it is not, and the sweep
- * counts every level for little more than the cost of one. */
+ * counts every level in one pass over the codes. */
 #include "scan/prune.h"
 
 #include <math.h>
