@@ -77,7 +77,8 @@ ALWAYS_INLINE bit_lanes add_bit(bit_lanes *digit, bit_lanes bit) {
 ALWAYS_INLINE bit_lanes add_tree(bit_lanes *digits, size_t depth, const bit_lanes *terms, const bit_lanes *masks) {
     enum { DEEPEST = 5 };
     bit_pair waiting[DEEPEST], carries = {{0}, {0}};
-    UNROLLED for (size_t four = 0; four < (size_t)1 << (depth - 2); four++) {
+    const size_t fours = (size_t)1 << (depth - 2);
+    UNROLLED for (size_t four = 0; four < fours; four++) {
         const bit_lanes *own = terms + 4 * four;
         carries = masks ? add_masked(digits, own, masks + 4 * four)
                         : add_pairs(digits, pair_of(own[0], own[1]), pair_of(own[2], own[3]));
