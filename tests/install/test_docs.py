@@ -1,4 +1,4 @@
-"""The examples of docs/library.md: each program must print the block that follows it."""
+"""The manual. Each program in docs/library.md must print the block that follows it."""
 
 import re
 from pathlib import Path
@@ -39,3 +39,9 @@ def test_the_page_lists_the_librarys_options():
     known = re.findall(r'^    \{"(\w+)", parse_', (ROOT / "src/search/options.c").read_text(), re.M)
     first_cells = re.findall(r"^\| (`[^|]*)\|", PAGE.split("## Options")[1], re.M)
     assert sorted(re.findall(r"`(\w+)`", "".join(first_cells))) == sorted(known)
+
+
+def test_no_text_runs_on_from_a_table():
+    """Markdown would show it as more rows."""
+    for page in [ROOT / "README.md", ROOT / "results/README.md", *(ROOT / "docs").glob("*.md")]:
+        assert not re.findall(r"^\|.*\|\n([^|\n].*)", page.read_text(), re.M), page
