@@ -3,7 +3,6 @@
 #include <jansson.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 #include <xxhash.h>
 
 #include "base/memory.h"
@@ -71,8 +70,7 @@ static kin_status clear_section(writer *index, const kin_section *section, kin_e
     if (!zeros)
         return KIN_FAIL_MEMORY(error);
     for (size_t unit = kin_divide_up(section->offset, UNIT); unit < (section->offset + section->size) / UNIT; unit++)
-        if (pwrite(fileno(index->output.stream), zeros, UNIT, (off_t)(unit * UNIT)) < 0)
-            return KIN_FAIL_SYSTEM(error, index->output.path, "write");
+        KIN_TRY(write_at(index, unit * UNIT, zeros, UNIT, error));
     return KIN_OK;
 }
 
