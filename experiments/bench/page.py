@@ -10,13 +10,12 @@ from importlib.metadata import version
 from pathlib import Path
 from statistics import median, quantiles
 
-from .measure import Record
 from .ours import Kinscan
 
 Line = dict[str, str]
 
 
-def machine(kinscan: Kinscan) -> Record:
+def machine(kinscan: Kinscan) -> dict[str, object]:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     return {
         "processor": model[1] if model else platform.machine(),
@@ -142,7 +141,7 @@ def tabulate(folder: Path) -> dict[str, str]:
     smaller = [line for line in matching(queries, threads=about["cores"]) if not matching([line], **largest)]
     return {
         "machine": markdown(list(about), [list(about.values())]),
-        "turns": turns_table(read(folder, "turns")),
+        "turns": turns_table(read(folder, "turns")) if (folder / "turns.csv").exists() else "",  # older results lack it
         "largest": million_table(matching(queries, **largest), about["cores"]),
         "cost": cost_table(read(folder, "commands", **largest), read(folder, "indexes", **largest)),
         "bandwidth": bandwidth_table(read(folder, "bandwidth", workload="1%")),
