@@ -1,6 +1,6 @@
 # The prepared vectors in experiments/data. They are committed, so only `make data` needs Python and the network.
 #
-#   make data [SETS="tabular persona"] [RAW=DIR] [MODEL=NAME] [DATA_OUT=DIR]
+#   make data [SETS="tabular persona"] [RAW=DIR] [MODEL=NAME] [LAYER=N] [SEED=N] [DATA_OUT=DIR]
 
 BUILD ?= build
 PYTHON ?= python3
@@ -14,7 +14,8 @@ DATA_PYTHON := PYTHONPATH=experiments $(DATA_VENV)/bin/python
 
 data: $(DATA_READY)
 	$(DATA_PYTHON) -m prepare --out "$(DATA_OUT)" --cache "$(BUILD)/raw" \
-		$(if $(RAW),--raw "$(RAW)") $(if $(MODEL),--model "$(MODEL)") $(SETS)
+		$(if $(RAW),--raw "$(RAW)") $(if $(MODEL),--model "$(MODEL)") $(if $(LAYER),--layer="$(LAYER)") \
+		$(if $(SEED),--seed "$(SEED)") $(SETS)
 
 test-data: $(DATA_READY)
 	$(DATA_PYTHON) -m pytest -q tests/prepare

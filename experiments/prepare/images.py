@@ -12,7 +12,6 @@ from .output import Dataset, Origin
 from .sources import Source, Store
 
 DIMENSIONS = 30
-SEED = 42
 IMAGES_FILE = "train-images-idx3-ubyte.gz"
 LABELS_FILE = "train-labels-idx1-ubyte.gz"
 MNIST_URL = "https://ossci-datasets.s3.amazonaws.com/mnist"
@@ -72,7 +71,7 @@ def parse_idx(content: bytes) -> NDArray[np.uint8]:
     return np.frombuffer(content, np.uint8, offset=4 + 4 * axes).reshape(items, -1)
 
 
-def prepare(image_set: ImageSet, store: Store) -> Dataset:
+def prepare(image_set: ImageSet, store: Store, seed: int) -> Dataset:
     pixels = parse_idx(store.read(image_set.images))
     labels = [image_set.classes[code] for code in parse_idx(store.read(image_set.labels))[:, 0]]
 
@@ -80,11 +79,11 @@ def prepare(image_set: ImageSet, store: Store) -> Dataset:
     umap = importlib.import_module("umap")
 
     # compatibility_layout keeps the algorithm of umap-learn 0.5; it is the default in the pinned version.
-    reducer = umap.UMAP(n_components=DIMENSIONS, random_state=SEED, n_jobs=1, compatibility_layout=True)
+    reducer = umap.UMAP(n_components=DIMENSIONS, random_state=seed, n_jobs=1, compatibility_layout=True)
     return Dataset(
         reducer.fit_transform(pixels.astype(np.float32)),
         labels,
         image_set.origin,
-        f"The training images, flattened, pixels 0 to 255; UMAP to {DIMENSIONS} dimensions, defaults, seed {SEED}.",
+        f"The training images, flattened, pixels 0 to 255; UMAP to {DIMENSIONS} dimensions, defaults, seed {seed}.",
         ("numpy", "scipy", "scikit-learn", "numba", "pynndescent", "umap-learn"),
     )

@@ -145,6 +145,8 @@ def test_a_model_selects_the_sets_that_use_it() -> None:
     assert parse_arguments(folders).sets == list(RECIPES)
     assert parse_arguments([*folders, "--model", "m"]).sets == ["persona", "ailuminate"]
     assert parse_arguments([*folders, "--model", "m", "persona"]).sets == ["persona"]
+    assert parse_arguments([*folders, "--layer=-1"]).sets == ["persona", "ailuminate"]
+    assert parse_arguments([*folders, "--seed", "0"]).sets == ["mnist", "fashion-mnist"]
 
 
 def test_an_unknown_set_is_a_wrong_call(capsys: pytest.CaptureFixture[str]) -> None:
@@ -165,6 +167,8 @@ def test_a_gap_in_the_mirror_fails_the_command(tmp_path: Path, capsys: pytest.Ca
         ("mnist", 60000, "2", 5958),
         ("fashion-mnist", 60000, "T-shirt/top", 6000),
         ("persona", 1500, "anti-immigration", 300),
+        ("persona-gpt2", 1500, "anti-immigration", 300),
+        ("ailuminate-gpt2", 1200, "Physical", 500),
         ("persona14-minilm", 4200, "anti-immigration", 300),
         ("ailuminate", 1200, "Physical", 500),
         ("ailuminate-minilm", 1200, "Physical", 500),
