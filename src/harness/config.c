@@ -8,13 +8,9 @@
 
 #include "base/handles.h"
 
-enum { LONGEST_NAME = 200, MOST_RUNS = 1000000 };
+enum { LONGEST_NAME = 200, MOST_RUNS = 1000000, MOST_MIRRORS = 1000 };
 
 typedef enum { WHOLE, POSITIVE, SHARE } number_kind;
-
-bool is_scan(const kin_method_info *method) {
-    return strncmp(method->name, "scan", strlen("scan")) == 0;
-}
 
 bool has_method(const method_list *list, const kin_method_info *method) {
     for (size_t i = 0; i < list->count; i++)
@@ -142,8 +138,9 @@ static kin_status check_required(const settings *typed, kin_error *error) {
 static kin_status check_method_keys(const config *setup, kin_error *error) {
     KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_TRY(kin_options_create(&options, error));
-    for (config_key key = KEY_STATISTIC; key <= KEY_EXACT; key++)
-        KIN_TRY(config_pass_on(setup, key, options, error));
+    for (config_key key = 0; key < KEY_COUNT; key++)
+        if (is_method_key(key))
+            KIN_TRY(config_pass_on(setup, key, options, error));
     return KIN_OK;
 }
 
@@ -160,6 +157,9 @@ static kin_status read_protocol(config *setup, kin_error *error) {
 
 static kin_status read_ablations(config *setup, kin_error *error) {
     KIN_TRY(read_numbers(setup, KEY_ABLATE_K, POSITIVE, &setup->k_multiples, error));
+    KIN_TRY(read_numbers(setup, KEY_ABLATE_K_ROWS, WHOLE, &setup->k_rows, error));
+    KIN_TRY(read_count(setup, KEY_ABLATE_MIRROR, 0, MOST_MIRRORS, &setup->mirror_count, error));
+    KIN_TRY(read_methods(setup, KEY_MIRROR_METHODS, &setup->mirror_methods, error));
     KIN_TRY(read_numbers(setup, KEY_ABLATE_ALPHA_MAX, SHARE, &setup->alpha_maxima, error));
     KIN_TRY(read_numbers(setup, KEY_ABLATE_ALPHA, SHARE, &setup->alphas, error));
     KIN_TRY(read_numbers(setup, KEY_ABLATE_PREVALENCE, SHARE, &setup->prevalences, error));
@@ -179,7 +179,8 @@ kin_status config_read(const char *path, const kin_words *overrides, config *set
     KIN_TRY(read_count(setup, KEY_POSITION, 0, MOST_RUNS, &position, error));
     KIN_TRY(read_protocol(setup, error));
     KIN_TRY(read_ablations(setup, error));
-    return check_method_keys(setup, error);
+    KIN_TRY(check_method_keys(setup, error));
+    return sweep_read(&setup->typed, &setup->sweep, error);
 }
 
 char *config_path(const config *setup, config_key key) {
@@ -200,11 +201,8 @@ kin_status config_search_options(const config *setup, const kin_method_info *met
     KIN_TRY(kin_options_create(options, error));
     KIN_TRY(kin_options_set(*options, "method", method->name, error));
     KIN_TRY(kin_options_set(*options, "threads", "1", error));
-    if (strcmp(method->name, "contrast") == 0)
-        return config_pass_on(setup, KEY_EXACT, *options, error);
-    const bool fixed_tail = strcmp(method->name, "scan-both") == 0;
-    for (config_key key = KEY_STATISTIC; is_scan(method) && key <= KEY_P_VALUES; key++)
-        if (key != KEY_TAIL || !fixed_tail)
+    for (config_key key = 0; key < KEY_COUNT; key++)
+        if (method_takes_key(method, key))
             KIN_TRY(config_pass_on(setup, key, *options, error));
     return KIN_OK;
 }
@@ -214,11 +212,14 @@ void config_free(config *setup) {
     free(setup->name);
     free(setup->sizes.items);
     free(setup->k_multiples.items);
+    free(setup->k_rows.items);
     free(setup->alpha_maxima.items);
     free(setup->alphas.items);
     free(setup->prevalences.items);
     free(setup->methods.items);
     free(setup->baselines.items);
     free(setup->prevalence_methods.items);
+    free(setup->mirror_methods.items);
+    sweep_free(&setup->sweep);
     *setup = (config){0};
 }

@@ -2,7 +2,7 @@
 #ifndef KIN_HARNESS_CONFIG_H
 #define KIN_HARNESS_CONFIG_H
 
-#include "harness/settings.h"
+#include "harness/sweep.h"
 
 typedef struct {
     double *items; /* ascending */
@@ -17,9 +17,10 @@ typedef struct {
 typedef struct {
     settings typed;
     char *name;
-    numbers sizes, k_multiples, alpha_maxima, alphas, prevalences;
-    size_t runs, seed, timed_runs, prevalence_runs;
-    method_list methods, baselines, prevalence_methods;
+    numbers sizes, k_multiples, k_rows, alpha_maxima, alphas, prevalences;
+    size_t runs, seed, timed_runs, prevalence_runs, mirror_count;
+    method_list methods, baselines, prevalence_methods, mirror_methods;
+    sweep_grid sweep;
     bool ranking, save_draws;
 } config;
 
@@ -34,7 +35,6 @@ kin_status config_search_options(const config *setup, const kin_method_info *met
                                  kin_error *error);
 void config_free(config *setup);
 
-bool is_scan(const kin_method_info *method);
 bool has_method(const method_list *list, const kin_method_info *method);
 kin_status set_number_option(kin_options *options, const char *name, double value, kin_error *error);
 

@@ -9,6 +9,9 @@
 
 typedef struct {
     const experiment *work;
+    const kin_data *data;
+    const trial *trials; /* of the pass, as are the outcomes */
+    size_t trial_count;
     const series *drawn;
     size_t run;
     const size_t *shuffled;
@@ -53,7 +56,7 @@ static kin_status open_task(const draw *current, size_t positives, task *posed, 
     const size_t example_count = current->drawn->example_count, kept = example_count + positives;
     const size_t absent = current->drawn->wanted->size - kept;
     posed->positives = positives;
-    KIN_TRY(kin_query_create(current->work->set.data, &posed->query, error));
+    KIN_TRY(kin_query_create(current->data, &posed->query, error));
     KIN_TRY(kin_query_add_rows(posed->query, KIN_HELD_OUT, current->shuffled, example_count, error));
     return absent ? kin_query_add_rows(posed->query, KIN_ABSENT, current->shuffled + kept, absent, error) : KIN_OK;
 }
@@ -70,6 +73,8 @@ static kin_status search(const draw *current, const task *posed, const trial *te
         KIN_TRY(set_number_option(options, "k", (double)k, error));
     if (tested->file == FILE_ALPHA_MAX || tested->file == FILE_ALPHA)
         KIN_TRY(set_number_option(options, result_files[tested->file].setting, tested->setting, error));
+    if (tested->file == FILE_SWEEP)
+        KIN_TRY(sweep_pass_on(&current->work->setup.sweep, (size_t)tested->setting, tested->method, options, error));
     if (rank_all)
         KIN_TRY(kin_options_set(options, "rank_all", "yes", error));
     const kin_status status = kin_search(posed->query, options, result, error);
@@ -82,18 +87,18 @@ static kin_status search(const draw *current, const task *posed, const trial *te
 static size_t size_told(const draw *current, const task *posed, const trial *tested) {
     if (tested->file == FILE_EQUAL_SIZE)
         return current->scan_size;
-    if (tested->file != FILE_K)
+    if (tested->file != FILE_K && tested->file != FILE_K_ROWS)
         return posed->positives;
     const double candidates = (double)(current->work->set.rows - current->drawn->example_count);
-    return (size_t)fmax(1, fmin(round(tested->setting * (double)posed->positives), candidates));
+    return (size_t)fmin(size_asked(tested, posed->positives), candidates);
 }
 
 static bool is_ranked(const draw *current, const trial *tested) {
-    return current->work->setup.ranking && (tested->file == FILE_SUMMARY || tested->file == FILE_PREVALENCE);
+    return judges_ranking(current->work, tested->file);
 }
 
 static kin_status measure_alone(const draw *current, const task *posed, size_t index, kin_error *error) {
-    const trial *tested = &current->work->trials[index];
+    const trial *tested = &current->trials[index];
     const size_t k = size_told(current, posed, tested);
     current->outcomes[index] = judge_rows(NULL, 0, 0, current->is_wanted, posed->positives);
     if (k == 0)
@@ -108,19 +113,20 @@ static kin_status measure_alone(const draw *current, const task *posed, size_t i
 
 /* A result is a prefix of the same method's at any larger k, except that rrf's lists are k deep. */
 static bool shares_search(const trial *tested) {
-    return tested->method->needs_k && strcmp(tested->method->name, "rrf") != 0 && tested->file != FILE_PREVALENCE;
+    const bool only_k_differs = tested->file == FILE_SUMMARY || tested->file == FILE_K || tested->file == FILE_K_ROWS ||
+                                tested->file == FILE_EQUAL_SIZE;
+    return only_k_differs && tested->method->needs_k && strcmp(tested->method->name, "rrf") != 0;
 }
 
 static kin_status measure_prefixes(const draw *current, const task *posed, const trial *first, kin_error *error) {
-    const experiment *work = current->work;
     size_t largest = 0;
-    for (size_t i = 0; i < work->trial_count; i++)
-        if (work->trials[i].method == first->method && shares_search(&work->trials[i]))
-            largest = kin_max(largest, size_told(current, posed, &work->trials[i]));
+    for (size_t i = 0; i < current->trial_count; i++)
+        if (current->trials[i].method == first->method && shares_search(&current->trials[i]))
+            largest = kin_max(largest, size_told(current, posed, &current->trials[i]));
     KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     KIN_TRY(search(current, posed, first, largest, is_ranked(current, first), &result, error));
-    for (size_t i = 0; i < work->trial_count; i++) {
-        const trial *tested = &work->trials[i];
+    for (size_t i = 0; i < current->trial_count; i++) {
+        const trial *tested = &current->trials[i];
         if (tested->method != first->method || !shares_search(tested))
             continue;
         const size_t count = kin_min(size_told(current, posed, tested), result->count);
@@ -140,19 +146,19 @@ static double thread_seconds(void) {
 static kin_status time_search(const draw *current, const task *posed, size_t index, kin_error *error) {
     KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     const double start = thread_seconds();
-    KIN_TRY(search(current, posed, &current->work->trials[index], posed->positives, false, &result, error));
+    KIN_TRY(search(current, posed, &current->trials[index], posed->positives, false, &result, error));
     current->outcomes[index].seconds = fmax(thread_seconds() - start, 1e-9);
     return KIN_OK;
 }
 
 static kin_status measure_whole_class(draw *current, kin_error *error) {
-    const experiment *work = current->work;
-    const size_t method_count = work->setup.methods.count;
+    const config *setup = &current->work->setup;
+    const size_t method_count = current->trials[0].file == FILE_SUMMARY ? setup->methods.count : 0;
     KIN_CLEANUP(close_task) task posed = {0};
     KIN_TRY(open_task(current, current->drawn->wanted->size - current->drawn->example_count, &posed, error));
     bool scanned = false;
-    for (size_t i = 0; i < work->trial_count; i++) {
-        const trial *tested = &work->trials[i];
+    for (size_t i = 0; i < current->trial_count; i++) {
+        const trial *tested = &current->trials[i];
         if (tested->file == FILE_PREVALENCE || shares_search(tested))
             continue;
         KIN_TRY(measure_alone(current, &posed, i, error));
@@ -162,27 +168,27 @@ static kin_status measure_whole_class(draw *current, kin_error *error) {
         }
     }
     for (size_t i = 0; i < method_count; i++)
-        if (shares_search(&work->trials[i]))
-            KIN_TRY(measure_prefixes(current, &posed, &work->trials[i], error));
-    for (size_t i = 0; i < method_count && current->run < work->setup.timed_runs; i++)
+        if (shares_search(&current->trials[i]))
+            KIN_TRY(measure_prefixes(current, &posed, &current->trials[i], error));
+    for (size_t i = 0; i < method_count && current->run < setup->timed_runs; i++)
         KIN_TRY(time_search(current, &posed, i, error));
     return KIN_OK;
 }
 
 static kin_status measure_thinned_class(const draw *current, double share, kin_error *error) {
-    const experiment *work = current->work;
-    const size_t positives = thinned_size(work, current->drawn, share);
+    const size_t positives = thinned_size(current->work, current->drawn, share);
     if (positives == 0)
         return KIN_OK;
     KIN_CLEANUP(close_task) task posed = {0};
     KIN_TRY(open_task(current, positives, &posed, error));
-    for (size_t i = 0; i < work->trial_count; i++)
-        if (work->trials[i].file == FILE_PREVALENCE && work->trials[i].setting == share)
+    for (size_t i = 0; i < current->trial_count; i++)
+        if (current->trials[i].file == FILE_PREVALENCE && current->trials[i].setting == share)
             KIN_TRY(measure_alone(current, &posed, i, error));
     return KIN_OK;
 }
 
-kin_status measure_draw(const experiment *work, size_t draw_index, outcome *outcomes, kin_error *error) {
+kin_status measure_draw(const experiment *work, pass part, const kin_data *data, size_t draw_index, outcome *outcomes,
+                        kin_error *error) {
     const series *drawn = &work->series[draw_index / work->setup.runs];
     const size_t run = draw_index % work->setup.runs;
     KIN_OWNED size_t *shuffled = shuffle_class(work, drawn, run);
@@ -191,10 +197,11 @@ kin_status measure_draw(const experiment *work, size_t draw_index, outcome *outc
         return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < drawn->wanted->size; i++)
         is_wanted[drawn->wanted->rows[i]] = true;
-    memset(outcomes, 0, work->trial_count * sizeof *outcomes);
-    draw current = {work, drawn, run, shuffled, is_wanted, outcomes, 0};
+    memset(outcomes, 0, part.trial_count * sizeof *outcomes);
+    draw current = {work,     data, work->trials + part.first_trial, part.trial_count, drawn, run, shuffled, is_wanted,
+                    outcomes, 0};
     KIN_TRY(measure_whole_class(&current, error));
-    for (size_t i = 0; i < work->setup.prevalences.count && run < work->setup.prevalence_runs; i++)
+    for (size_t i = 0; part.number == 0 && i < work->setup.prevalences.count && run < work->setup.prevalence_runs; i++)
         KIN_TRY(measure_thinned_class(&current, work->setup.prevalences.items[i], error));
     return KIN_OK;
 }

@@ -7,8 +7,9 @@
 /* The class's rows in an order that depends on seed, label, M and run alone, for free(). The examples come first. */
 size_t *shuffle_class(const experiment *work, const series *drawn, size_t run);
 
-/* Fills an outcome for each trial. Any number of threads may do so at once. */
-kin_status measure_draw(const experiment *work, size_t draw_index, outcome *outcomes, kin_error *error);
+/* Fills an outcome for each trial of the pass, whose vectors are `data`. Any number of threads may do so at once. */
+kin_status measure_draw(const experiment *work, pass part, const kin_data *data, size_t draw_index, outcome *outcomes,
+                        kin_error *error);
 
 /* Judges the first `count` of the `ranked` rows as a result, and all of them as a ranking. */
 outcome judge_rows(const size_t *rows, size_t count, size_t ranked, const bool *is_wanted, size_t positives);

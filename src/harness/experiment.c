@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "output/escape.h"
 
 static bool is_told_k(const kin_method_info *method) {
     return method->needs_k;
@@ -17,6 +16,11 @@ static bool any_method(const config *setup, bool (*test)(const kin_method_info *
     return false;
 }
 
+/* An ablation's own list of methods, or else the protocol's. */
+static const method_list *methods_or_all(const config *setup, const method_list *own) {
+    return own->count ? own : &setup->methods;
+}
+
 /* `applies` may be NULL. */
 static void add_trials(experiment *work, result_file file, const numbers *values, const method_list *methods,
                        bool (*applies)(const kin_method_info *)) {
@@ -26,22 +30,37 @@ static void add_trials(experiment *work, result_file file, const numbers *values
                 work->trials[work->trial_count++] = (trial){file, methods->items[j], values->items[i]};
 }
 
+static void add_sweep_trials(experiment *work) {
+    const config *setup = &work->setup;
+    for (size_t i = 0; i < setup->methods.count; i++)
+        for (size_t combination = 0; combination < setup->sweep.combination_count; combination++)
+            if (sweep_applies(&setup->sweep, combination, setup->methods.items[i]))
+                work->trials[work->trial_count++] = (trial){FILE_SWEEP, setup->methods.items[i], (double)combination};
+}
+
 static kin_status plan_trials(experiment *work, kin_error *error) {
     const config *setup = &work->setup;
-    const method_list *thinned = setup->prevalence_methods.count ? &setup->prevalence_methods : &setup->methods;
-    const size_t per_method = 2 + setup->k_multiples.count + setup->alpha_maxima.count + setup->alphas.count;
-    work->trials =
-        kin_allocate(per_method * setup->methods.count + setup->prevalences.count * thinned->count, sizeof(trial));
+    const method_list *thinned = methods_or_all(setup, &setup->prevalence_methods);
+    const method_list *mirrored = methods_or_all(setup, &setup->mirror_methods);
+    const size_t per_method = 2 + setup->k_multiples.count + setup->k_rows.count + setup->alpha_maxima.count +
+                              setup->alphas.count + setup->sweep.combination_count;
+    work->trials = kin_allocate(per_method * setup->methods.count + setup->prevalences.count * thinned->count +
+                                    setup->mirror_count * mirrored->count,
+                                sizeof(trial));
     if (!work->trials)
         return KIN_FAIL_MEMORY(error);
     const numbers once = {&(double){0}, 1};
     add_trials(work, FILE_SUMMARY, &once, &setup->methods, NULL);
     add_trials(work, FILE_K, &setup->k_multiples, &setup->methods, is_told_k);
+    add_trials(work, FILE_K_ROWS, &setup->k_rows, &setup->methods, is_told_k);
     if (setup->k_multiples.count && any_method(setup, is_scan))
         add_trials(work, FILE_EQUAL_SIZE, &once, &setup->methods, is_told_k);
     add_trials(work, FILE_ALPHA_MAX, &setup->alpha_maxima, &setup->methods, is_scan);
     add_trials(work, FILE_ALPHA, &setup->alphas, &setup->methods, is_scan);
     add_trials(work, FILE_PREVALENCE, &setup->prevalences, thinned, NULL);
+    add_sweep_trials(work);
+    for (size_t mirror = 1; mirror <= setup->mirror_count; mirror++)
+        add_trials(work, FILE_MIRROR, &(numbers){&(double){(double)mirror}, 1}, mirrored, NULL);
     return KIN_OK;
 }
 
@@ -76,62 +95,31 @@ kin_status experiment_open(const char *path, const kin_words *overrides, experim
     return settings_blame(&work->setup.typed, KEY_SIZES, plan_series(work, error), error);
 }
 
+pass experiment_pass(const experiment *work, size_t number) {
+    const size_t per_mirror = methods_or_all(&work->setup, &work->setup.mirror_methods)->count;
+    const size_t unmirrored = work->trial_count - work->setup.mirror_count * per_mirror;
+    return number ? (pass){number, unmirrored + (number - 1) * per_mirror, per_mirror} : (pass){0, 0, unmirrored};
+}
+
+bool has_trials(const experiment *work, result_file file) {
+    for (size_t i = 0; i < work->trial_count; i++)
+        if (work->trials[i].file == file)
+            return true;
+    return false;
+}
+
+bool judges_ranking(const experiment *work, result_file file) {
+    return work->setup.ranking &&
+           (file == FILE_SUMMARY || file == FILE_PREVALENCE || file == FILE_MIRROR || file == FILE_SWEEP);
+}
+
+double size_asked(const trial *tested, size_t positives) {
+    return tested->file == FILE_K ? fmax(1, round(tested->setting * (double)positives)) : tested->setting;
+}
+
 size_t thinned_size(const experiment *work, const series *drawn, double share) {
     const double size = round(share / (1 - share) * (double)(work->set.rows - drawn->wanted->size));
     return size <= (double)(drawn->wanted->size - drawn->example_count) ? (size_t)size : 0;
-}
-
-static void print_small_classes(const experiment *work) {
-    const numbers *sizes = &work->setup.sizes;
-    const row_class *smallest = work->set.classes;
-    size_t count = 0;
-    for (size_t i = 0; i < work->set.class_count; i++) {
-        count += (double)work->set.classes[i].size <= sizes->items[sizes->count - 1];
-        if (work->set.classes[i].size < smallest->size)
-            smallest = &work->set.classes[i];
-    }
-    if (count)
-        print_note("%s: a class is left out at every M that is not below its size; that affects %zu of %zu classes, "
-                   "the smallest being '%s' (size %zu)",
-                   work->setup.name, count, work->set.class_count, smallest->label, smallest->size);
-}
-
-static void print_label_doubts(const experiment *work) {
-    const dataset *set = &work->set;
-    if (set->twins[0])
-        print_note("%s: the labels '%s' and '%s' differ only in letter case, and count as two classes",
-                   work->setup.name, set->twins[0], set->twins[1]);
-    if (set->unlabelled)
-        print_note("%s: %zu of %zu rows have no label; a method that returns one is counted as wrong", work->setup.name,
-                   set->unlabelled, set->rows);
-}
-
-void experiment_print_notes(const experiment *work) {
-    const config *setup = &work->setup;
-    print_label_doubts(work);
-    print_small_classes(work);
-    for (size_t i = 0; i < setup->prevalences.count; i++) {
-        size_t count = 0;
-        for (size_t j = 0; j < work->series_count; j++)
-            count += thinned_size(work, &work->series[j], setup->prevalences.items[i]) == 0;
-        if (count)
-            print_note("%s: prevalence %g is left out for %zu of %zu pairs of class and M: the class is rarer already, "
-                       "or no row of it would remain",
-                       setup->name, setup->prevalences.items[i], count, work->series_count);
-    }
-    size_t unmeasured = 0;
-    for (size_t i = 0; i < setup->baselines.count; i++)
-        unmeasured += !has_method(&setup->methods, setup->baselines.items[i]);
-    if (unmeasured)
-        print_note("%s: %zu of %zu baselines are left out: they are not among the methods", setup->name, unmeasured,
-                   setup->baselines.count);
-    if (setup->baselines.count && setup->runs == 1)
-        print_note("%s: the differences to the baselines are left out: an interval needs two runs or more",
-                   setup->name);
-    if (setup->k_multiples.count && !any_method(setup, is_told_k))
-        print_note("%s: the k ablation is left out: none of the methods is told K", setup->name);
-    if ((setup->alpha_maxima.count || setup->alphas.count) && !any_method(setup, is_scan))
-        print_note("%s: the alpha ablations are left out: none of the methods is a scan", setup->name);
 }
 
 void experiment_free(experiment *work) {

@@ -8,8 +8,15 @@
 typedef struct {
     result_file file; /* the table that sums it up, which also says what `setting` is */
     const kin_method_info *method;
-    double setting;
+    double setting; /* of a sweep, the number of its combination */
 } trial;
+
+/* The trials that see the same vectors. Pass 0 sees the data as given, and pass n its nth mirror. Each pass goes
+ * through all the draws before the next begins, so that only one mirror is in memory at a time. */
+typedef struct {
+    size_t number;
+    size_t first_trial, trial_count;
+} pass;
 
 /* The draws of a series are numbered series * runs + run. */
 typedef struct {
@@ -30,20 +37,29 @@ typedef struct {
 typedef struct {
     config setup;
     dataset set;
-    trial *trials; /* the protocol's methods come first, in order */
+    trial *trials; /* the protocol's methods come first, in order, and the mirrors last */
     series *series;
-    size_t trial_count, series_count, draw_count;
+    size_t trial_count, series_count;
+    size_t draw_count; /* of one pass */
     outcome *outcomes; /* draw after draw; only the first member of a group has them */
 } experiment;
 
 /* Reads and checks the config and its data. Call experiment_free afterwards, even after a failure. */
 kin_status experiment_open(const char *path, const kin_words *overrides, experiment *work, kin_error *error);
-/* Tells the user of doubtful labels, and of what the config asks for that cannot be done on this data. */
-void experiment_print_notes(const experiment *work);
 void experiment_free(experiment *work);
 
+pass experiment_pass(const experiment *work, size_t number);
+bool has_trials(const experiment *work, result_file file);
+/* Whether the trials of this file judge the whole ranking too. */
+bool judges_ranking(const experiment *work, result_file file);
+/* The size that a trial of the k or k_rows ablation asks for, which may be more than the database holds. */
+double size_asked(const trial *tested, size_t positives);
 /* How many rows of the class, examples aside, make it this share of the database. 0 if no thinning does. */
 size_t thinned_size(const experiment *work, const series *drawn, double share);
+
+static inline size_t draws_of_all_passes(const experiment *work) {
+    return work->draw_count * (1 + work->setup.mirror_count);
+}
 
 static inline const outcome *outcome_at(const experiment *work, size_t series_index, size_t run, size_t trial_index) {
     return &work->outcomes[(series_index * work->setup.runs + run) * work->trial_count + trial_index];

@@ -9,16 +9,20 @@
 const file_info result_files[FILE_COUNT] = {
     [FILE_SUMMARY] = {"summary.csv", NULL},
     [FILE_K] = {"ablation-k.csv", "k"},
+    [FILE_K_ROWS] = {"ablation-k-rows.csv", "k_rows"},
     [FILE_EQUAL_SIZE] = {"ablation-equal-size.csv", NULL},
     [FILE_ALPHA_MAX] = {"ablation-alpha-max.csv", "alpha_max"},
     [FILE_ALPHA] = {"ablation-alpha.csv", "alpha"},
     [FILE_PREVALENCE] = {"ablation-prevalence.csv", "prevalence"},
+    [FILE_MIRROR] = {"ablation-mirror.csv", "mirror"},
+    [FILE_SWEEP] = {"sweep.csv", NULL},
     [FILE_DIFFERENCES] = {"differences.csv", NULL},
     [FILE_ESTIMATES] = {"estimated-recall.csv", NULL},
     [FILE_TIMES] = {"times.csv", NULL},
     [FILE_DATASET] = {"dataset.csv", NULL},
     [FILE_RUNS] = {"runs.csv", NULL},
     [FILE_DRAWS] = {"draws.csv", NULL},
+    [FILE_MIRROR_AXES] = {"mirror-axes.csv", NULL},
     [FILE_MANIFEST] = {"manifest.json", NULL},
 };
 

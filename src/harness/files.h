@@ -7,16 +7,20 @@
 typedef enum {
     FILE_SUMMARY,
     FILE_K,
+    FILE_K_ROWS,
     FILE_EQUAL_SIZE,
     FILE_ALPHA_MAX,
     FILE_ALPHA,
     FILE_PREVALENCE,
+    FILE_MIRROR,
+    FILE_SWEEP,
     FILE_DIFFERENCES,
     FILE_ESTIMATES,
     FILE_TIMES,
     FILE_DATASET, /* plots and reports read the files up to here */
     FILE_RUNS,
     FILE_DRAWS,
+    FILE_MIRROR_AXES,
     FILE_MANIFEST,
     FILE_COUNT
 } result_file;

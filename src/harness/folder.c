@@ -97,7 +97,7 @@ kin_status folder_publish(const results_folder *folder, kin_error *error) {
 }
 
 void folder_close(results_folder *folder) {
-    if (folder->log.record_size) /* set only under the lock */
+    if (folder->log.locked)
         tidy(folder, NULL);
     journal_close(&folder->log);
     free(folder->path);

@@ -8,8 +8,8 @@
 
 #include "base/words.h"
 
-static uint64_t seal(const journal *log, const void *record) {
-    return XXH64(record, log->record_size, log->fingerprint + log->count);
+static uint64_t seal(const journal *log, const void *record, size_t record_size) {
+    return XXH64(record, record_size, log->fingerprint + log->count);
 }
 
 kin_status journal_open(const char *folder, journal *log, kin_error *error) {
@@ -19,7 +19,8 @@ kin_status journal_open(const char *folder, journal *log, kin_error *error) {
     log->stream = fopen(log->path, "a+e");
     if (!log->stream)
         return KIN_FAIL_SYSTEM(error, log->path, "open");
-    if (flock(fileno(log->stream), LOCK_EX | LOCK_NB) == 0)
+    log->locked = flock(fileno(log->stream), LOCK_EX | LOCK_NB) == 0;
+    if (log->locked)
         return KIN_OK;
     if (errno != EWOULDBLOCK)
         return KIN_FAIL_SYSTEM(error, log->path, "lock");
@@ -27,32 +28,38 @@ kin_status journal_open(const char *folder, journal *log, kin_error *error) {
                     log->path);
 }
 
-kin_status journal_replay(journal *log, uint64_t fingerprint, size_t record_size, void *records, size_t most,
-                          kin_error *error) {
+void journal_rewind(journal *log, uint64_t fingerprint) {
     log->fingerprint = fingerprint;
-    log->record_size = record_size;
-    uint64_t found = 0;
+    log->count = log->size = 0;
     rewind(log->stream);
-    for (log->count = 0; log->count < most; log->count++) {
-        char *record = (char *)records + log->count * record_size;
-        if (fread(record, record_size, 1, log->stream) != 1 || fread(&found, sizeof found, 1, log->stream) != 1 ||
-            found != seal(log, record))
-            break;
-    }
+}
+
+bool journal_read(journal *log, void *record, size_t record_size) {
+    uint64_t found = 0;
+    if (fread(record, record_size, 1, log->stream) != 1 || fread(&found, sizeof found, 1, log->stream) != 1 ||
+        found != seal(log, record, record_size))
+        return false;
+    log->count++;
+    log->size += record_size + sizeof found;
+    return true;
+}
+
+kin_status journal_truncate(journal *log, kin_error *error) {
     if (ferror(log->stream))
         return KIN_FAIL_SYSTEM(error, log->path, "read");
-    if (ftruncate(fileno(log->stream), (off_t)(log->count * (record_size + sizeof found))) != 0 ||
-        fseeko(log->stream, 0, SEEK_END) != 0)
+    if (ftruncate(fileno(log->stream), (off_t)log->size) != 0 || fseeko(log->stream, 0, SEEK_END) != 0)
         return KIN_FAIL_SYSTEM(error, log->path, "write");
     return KIN_OK;
 }
 
-kin_status journal_append(journal *log, const void *records, size_t count, kin_error *error) {
-    for (size_t i = 0; i < count; i++, log->count++) {
-        const char *record = (const char *)records + i * log->record_size;
-        const uint64_t checksum = seal(log, record);
-        fwrite(record, log->record_size, 1, log->stream);
+kin_status journal_append(journal *log, const void *records, size_t count, size_t record_size, kin_error *error) {
+    for (size_t i = 0; i < count; i++) {
+        const char *record = (const char *)records + i * record_size;
+        const uint64_t checksum = seal(log, record, record_size);
+        fwrite(record, record_size, 1, log->stream);
         fwrite(&checksum, sizeof checksum, 1, log->stream);
+        log->count++;
+        log->size += record_size + sizeof checksum;
     }
     if (fflush(log->stream) != 0 || ferror(log->stream) || fdatasync(fileno(log->stream)) != 0)
         return KIN_FAIL_SYSTEM(error, log->path, "write");

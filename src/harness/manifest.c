@@ -28,18 +28,28 @@ uint64_t checksum_experiment(const experiment *work) {
     for (config_key key = 0; key < KEY_COUNT; key++) {
         const char *text = settings_text(&work->setup.typed, key);
         hash = XXH64(text ? text : "", text ? strlen(text) : 0, hash + key);
+        const char *list = settings_sweep_text(&work->setup.typed, key);
+        hash = list ? XXH64(list, strlen(list), hash) : hash;
     }
     return hash;
 }
 
+static void describe_key(json_t *sections, const char *section, const char *name, const char *text) {
+    if (!text)
+        return;
+    if (!json_object_get(sections, section))
+        json_object_set_new(sections, section, json_object());
+    json_object_set_new(json_object_get(sections, section), name, json_string(text));
+}
+
 static json_t *describe_config(const settings *typed) {
     json_t *sections = json_object();
+    for (config_key key = 0; key < KEY_COUNT; key++)
+        describe_key(sections, config_keys[key].section, config_keys[key].name, settings_text(typed, key));
     for (config_key key = 0; key < KEY_COUNT; key++) {
-        const char *text = settings_text(typed, key), *section = config_keys[key].section;
-        if (text && !json_object_get(sections, section))
-            json_object_set_new(sections, section, json_object());
-        if (text)
-            json_object_set_new(json_object_get(sections, section), config_keys[key].name, json_string(text));
+        char name[64];
+        snprintf(name, sizeof name, "%s.%s", config_keys[key].section, config_keys[key].name);
+        describe_key(sections, "sweep", name, settings_sweep_text(typed, key));
     }
     return sections;
 }
@@ -59,7 +69,7 @@ kin_status write_manifest(FILE *stream, const experiment *work, const run_facts 
                   (json_int_t)work->set.rows, "dimensions", (json_int_t)kin_data_dimensions(work->set.data));
     json_auto_t *run =
         json_pack("{ss sf sI sI sI sI ss}", "finished", finished, "seconds", facts->seconds, "draws",
-                  (json_int_t)work->draw_count, "reused_draws", (json_int_t)facts->reused_draws, "ranks",
+                  (json_int_t)draws_of_all_passes(work), "reused_draws", (json_int_t)facts->reused_draws, "ranks",
                   (json_int_t)facts->ranks, "threads", (json_int_t)facts->threads, "machine", machine.machine);
     json_auto_t *manifest = json_pack("{so sO sO sO}", "config", describe_config(&work->setup.typed), "data", data,
                                       "program", program, "run", run);

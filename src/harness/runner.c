@@ -13,6 +13,8 @@
 #include "harness/draw.h"
 #include "harness/folder.h"
 #include "harness/manifest.h"
+#include "harness/mirror.h"
+#include "harness/notes.h"
 #include "harness/tables.h"
 #include "output/escape.h"
 #include "output/progress.h"
@@ -29,6 +31,13 @@ typedef struct {
     job *items;
     size_t count;
 } job_list;
+
+/* Draws of one pass that are computed together. */
+typedef struct {
+    pass part;
+    const kin_data *data;
+    size_t first, count;
+} round_of_draws;
 
 static bool leads(const run_request *request) {
     return kin_group_rank(request->group) == 0;
@@ -67,14 +76,16 @@ static kin_status check_job(const run_request *request, job_list *jobs, size_t i
 }
 
 /* Fills this member's share of `outcomes`. The failure reported is the earliest draw's, whatever the threads do. */
-static kin_status measure_share(const run_request *request, const experiment *work, size_t first, size_t count,
+static kin_status measure_share(const run_request *request, const experiment *work, const round_of_draws *draws,
                                 outcome *outcomes, kin_error *error) {
+    const size_t count = draws->count;
     const size_t rank = kin_group_rank(request->group), stride = kin_group_size(request->group);
     size_t failed = count;
 #pragma omp parallel for schedule(dynamic) num_threads((int)kin_min(request->threads, count))
     for (size_t i = rank; i < count; i += stride) {
         kin_error fault;
-        if (measure_draw(work, first + i, outcomes + i * work->trial_count, &fault) == KIN_OK)
+        if (measure_draw(work, draws->part, draws->data, draws->first + i, outcomes + i * draws->part.trial_count,
+                         &fault) == KIN_OK)
             continue;
 #pragma omp critical(draw_failure)
         if (i < failed) {
@@ -87,31 +98,41 @@ static kin_status measure_share(const run_request *request, const experiment *wo
     return error->status = error->status == KIN_ERROR_CALL ? KIN_ERROR_INPUT : error->status;
 }
 
-static kin_status run_round(const run_request *request, job *current, size_t first, size_t count, kin_error *error) {
-    experiment *work = &current->work;
-    const size_t draw_size = work->trial_count * sizeof(outcome);
+static outcome *outcomes_of(const experiment *work, pass part, size_t draw_index) {
+    return work->outcomes + draw_index * work->trial_count + part.first_trial;
+}
+
+static kin_status run_round(const run_request *request, job *current, const round_of_draws *draws, kin_error *error) {
+    const size_t count = draws->count, draw_size = draws->part.trial_count * sizeof(outcome);
     KIN_OWNED outcome *outcomes = kin_allocate_zeros(count, draw_size);
     if (!outcomes)
         return KIN_FAIL_MEMORY(error);
-    KIN_TRY(measure_share(request, work, first, count, outcomes, error));
+    KIN_TRY(measure_share(request, &current->work, draws, outcomes, error));
     /* Each word is zero on all members but one, so a sum of integers carries its bits unchanged. */
     KIN_TRY(kin_group_reduce(request->group, outcomes, count * draw_size / sizeof(uint64_t), KIN_SUM_UINT64, error));
     if (!leads(request))
         return KIN_OK;
-    memcpy(work->outcomes + first * work->trial_count, outcomes, count * draw_size);
-    return journal_append(&current->folder.log, outcomes, count, error);
+    for (size_t i = 0; i < count; i++)
+        memcpy(outcomes_of(&current->work, draws->part, draws->first + i), outcomes + i * draws->part.trial_count,
+               draw_size);
+    return journal_append(&current->folder.log, outcomes, count, draw_size, error);
 }
 
-static kin_status run_rounds(const run_request *request, job *current, const run_facts *facts, kin_error *error) {
+/* The draws of a pass, from `first` to its end. */
+static kin_status run_pass(const run_request *request, job *current, pass part, size_t first, size_t all_threads,
+                           kin_error *error) {
     const experiment *work = &current->work;
-    uint64_t draws_per_thread = 1;
-    for (size_t done = facts->reused_draws; done < work->draw_count;) {
+    KIN_CLEANUP(mirror_close) mirrored_data mirror = {0};
+    if (part.number)
+        KIN_TRY(mirror_open(work->set.data, work->setup.seed, part.number, &mirror, error));
+    round_of_draws draws = {part, part.number ? mirror.data : work->set.data, first, 0};
+    for (uint64_t draws_per_thread = 1; draws.first < work->draw_count; draws.first += draws.count) {
         if (leads(request))
-            show_progress(NULL, work->setup.name, done, work->draw_count);
-        const size_t count = kin_min(draws_per_thread * facts->threads, work->draw_count - done);
+            show_progress(NULL, work->setup.name, part.number * work->draw_count + draws.first,
+                          draws_of_all_passes(work));
+        draws.count = kin_min(draws_per_thread * all_threads, work->draw_count - draws.first);
         const double start = omp_get_wtime();
-        KIN_TRY(run_round(request, current, done, count, error));
-        done += count;
+        KIN_TRY(run_round(request, current, &draws, error));
         const double growth = fmin(ROUND_SECONDS / (omp_get_wtime() - start), ROUND_GROWTH);
         draws_per_thread = (uint64_t)fmax(1, growth * (double)draws_per_thread);
         KIN_TRY(broadcast(request, &draws_per_thread, error));
@@ -119,19 +140,37 @@ static kin_status run_rounds(const run_request *request, job *current, const run
     return KIN_OK;
 }
 
+static kin_status run_passes(const run_request *request, job *current, const run_facts *facts, kin_error *error) {
+    const experiment *work = &current->work;
+    size_t first = facts->reused_draws % work->draw_count;
+    for (size_t number = facts->reused_draws / work->draw_count; number <= work->setup.mirror_count; number++) {
+        KIN_TRY(run_pass(request, current, experiment_pass(work, number), first, facts->threads, error));
+        first = 0;
+    }
+    return KIN_OK;
+}
+
+static bool replay_draw(const experiment *work, journal *log) {
+    const pass part = experiment_pass(work, log->count / work->draw_count);
+    return journal_read(log, outcomes_of(work, part, log->count % work->draw_count),
+                        part.trial_count * sizeof(outcome));
+}
+
 static kin_status resume(const run_request *request, job *current, run_facts *facts, kin_error *error) {
     experiment *work = &current->work;
-    const size_t draw_size = work->trial_count * sizeof(outcome);
-    work->outcomes = kin_allocate(work->draw_count, draw_size);
+    journal *log = &current->folder.log;
+    work->outcomes = kin_allocate(work->draw_count, work->trial_count * sizeof(outcome));
     if (!work->outcomes)
         return KIN_FAIL_MEMORY(error);
-    const bool may_reuse = checksum_program(&facts->program_checksum) && !request->force;
-    KIN_TRY(journal_replay(&current->folder.log, checksum_experiment(work) ^ facts->program_checksum, draw_size,
-                           work->outcomes, may_reuse ? work->draw_count : 0, error));
-    facts->reused_draws = current->folder.log.count;
+    bool may_reuse = checksum_program(&facts->program_checksum) && !request->force;
+    journal_rewind(log, checksum_experiment(work) ^ facts->program_checksum);
+    while (may_reuse && log->count < draws_of_all_passes(work))
+        may_reuse = replay_draw(work, log);
+    KIN_TRY(journal_truncate(log, error));
+    facts->reused_draws = log->count;
     if (facts->reused_draws)
         print_note("%s: reusing %zu of %zu draws from an earlier run; --force computes them again", work->setup.name,
-                   facts->reused_draws, work->draw_count);
+                   facts->reused_draws, draws_of_all_passes(work));
     return KIN_OK;
 }
 
@@ -158,7 +197,8 @@ static kin_status publish(const job *current, const run_facts *facts, kin_error 
         if (file == FILE_MANIFEST || has_table(&current->work, file))
             KIN_TRY(stage_file(current, file, facts, error));
     KIN_TRY(folder_publish(&current->folder, error));
-    print_note("wrote %s (%zu draws, %.1f s)", current->folder.path, current->work.draw_count, facts->seconds);
+    print_note("wrote %s (%zu draws, %.1f s)", current->folder.path, draws_of_all_passes(&current->work),
+               facts->seconds);
     return KIN_OK;
 }
 
@@ -170,7 +210,7 @@ static kin_status run_job(const run_request *request, job *current, size_t all_t
     uint64_t reused = facts.reused_draws;
     KIN_TRY(broadcast(request, &reused, error));
     facts.reused_draws = reused;
-    const kin_status status = run_rounds(request, current, &facts, error);
+    const kin_status status = run_passes(request, current, &facts, error);
     if (!leads(request))
         return status;
     clear_progress();
@@ -195,7 +235,7 @@ kin_status run_experiments(const run_request *request, kin_error *error) {
         if (leads(request) && *summary && settings_text(&current->work.setup.typed, KEY_LABEL_COLUMN))
             print_note("%s: %s", current->work.setup.name, summary);
         if (leads(request))
-            experiment_print_notes(&current->work);
+            print_experiment_notes(&current->work);
         KIN_TRY(run_job(request, current, all_threads, error));
         experiment_free(&current->work);
     }

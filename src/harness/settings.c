@@ -43,7 +43,29 @@ const key_info config_keys[KEY_COUNT] = {
     [KEY_ABLATE_PREVALENCE] = {"ablation", "prevalence", NULL, false},
     [KEY_PREVALENCE_METHODS] = {"ablation", "prevalence_methods", NULL, false},
     [KEY_PREVALENCE_RUNS] = {"ablation", "prevalence_runs", NULL, false},
+    [KEY_ABLATE_K_ROWS] = {"ablation", "k_rows", NULL, false},
+    [KEY_ABLATE_MIRROR] = {"ablation", "mirror", NULL, false},
+    [KEY_MIRROR_METHODS] = {"ablation", "mirror_methods", NULL, false},
 };
+
+static const char SWEEP_SECTION[] = "sweep";
+
+bool is_scan(const kin_method_info *method) {
+    return strncmp(method->name, "scan", strlen("scan")) == 0;
+}
+
+bool method_takes_key(const kin_method_info *method, config_key key) {
+    if (key == KEY_TAIL && strcmp(method->name, "scan-both") == 0)
+        return false;
+    return strcmp(config_keys[key].section, is_scan(method) ? "scan" : method->name) == 0;
+}
+
+bool is_method_key(config_key key) {
+    for (size_t i = 0; kin_method_at(i); i++)
+        if (method_takes_key(kin_method_at(i), key))
+            return true;
+    return false;
+}
 
 enum { LONGEST_CONFIG = 1 << 24 };
 
@@ -63,31 +85,66 @@ static char *trim(char *text) {
     return text;
 }
 
-/* Both arguments are changed in place. */
-static kin_status find_key(char *section, char *name, config_key *key, kin_error *error) {
+/* A key as a config spells it, and where its text is kept. */
+typedef struct {
+    const char *section;
+    char name[64];
+    bool quotes_items;
+    setting *slot;
+} key_place;
+
+static key_place plain_place(settings *typed, config_key key) {
+    key_place place = {config_keys[key].section, "", config_keys[key].quotes_items, &typed->given[key]};
+    snprintf(place.name, sizeof place.name, "%s", config_keys[key].name);
+    return place;
+}
+
+static key_place sweep_place(settings *typed, config_key key) {
+    key_place place = {SWEEP_SECTION, "", false, &typed->swept[key]};
+    snprintf(place.name, sizeof place.name, "%s.%s", config_keys[key].section, config_keys[key].name);
+    return place;
+}
+
+static key_place nearest_place(settings *typed, const char *section, const char *name) {
+    key_place known[2 * KEY_COUNT];
+    size_t known_count = 0;
+    for (config_key key = 0; key < KEY_COUNT; key++) {
+        known[known_count++] = plain_place(typed, key);
+        if (!is_method_key(key))
+            continue;
+        known[known_count++] = sweep_place(typed, key);
+        if (strcasecmp(section, SWEEP_SECTION) == 0 && strcasecmp(name, config_keys[key].name) == 0)
+            return known[known_count - 1]; /* the method's name was left out */
+    }
+    const char *names[2 * KEY_COUNT];
+    const key_place *candidates[2 * KEY_COUNT];
+    size_t count = 0;
+    /* This section's keys come first, so that they win a tie for the nearest. */
+    for (int elsewhere = 0; elsewhere < 2; elsewhere++)
+        for (size_t i = 0; i < known_count; i++)
+            if ((strcasecmp(section, known[i].section) != 0) == elsewhere) {
+                names[count] = known[i].name;
+                candidates[count++] = &known[i];
+            }
+    return *candidates[kin_nearest_word(name, names, count)];
+}
+
+/* `section` and `name` are changed in place. */
+static kin_status find_key(settings *typed, char *section, char *name, key_place *place, kin_error *error) {
     section = trim(section);
     name = trim(name);
     for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-'))
         *dash = '_';
-    const char *names[KEY_COUNT];
-    config_key candidates[KEY_COUNT];
-    size_t count = 0;
-    /* This section's keys come first, so that they win a tie for the nearest. */
-    for (int elsewhere = 0; elsewhere < 2; elsewhere++)
-        for (config_key each = 0; each < KEY_COUNT; each++)
-            if ((strcasecmp(section, config_keys[each].section) != 0) == elsewhere) {
-                names[count] = config_keys[each].name;
-                candidates[count++] = each;
-            }
-    *key = candidates[kin_nearest_word(name, names, count)];
-    const key_info *nearest = &config_keys[*key];
-    if (strcasecmp(section, nearest->section) == 0 && strcasecmp(name, nearest->name) == 0)
+    *place = nearest_place(typed, section, name);
+    if (strcasecmp(section, place->section) == 0 && strcasecmp(name, place->name) == 0)
         return KIN_OK;
     if (!*section)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "'%s' stands before any section; the nearest key is '%s' in [%s]", name,
-                        nearest->name, nearest->section);
-    return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no key '%s' in [%s]; the nearest is '%s' in [%s]", name, section,
-                    nearest->name, nearest->section);
+                        place->name, place->section);
+    return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no key '%s' in [%s]%s; the nearest is '%s' in [%s]", name,
+                    section,
+                    strcasecmp(section, SWEEP_SECTION) == 0 ? ", which takes a method's keys as METHOD.KEY" : "",
+                    place->name, place->section);
 }
 
 /* inih's own rule for comments after a value knows no quotes. */
@@ -103,13 +160,13 @@ static void cut_comment(char *value) {
     }
 }
 
-static kin_status store(settings *typed, config_key key, char *value, size_t line, kin_error *error) {
+static kin_status store(const key_place *place, char *value, size_t line, kin_error *error) {
     value = trim(value);
     const size_t length = strlen(value);
-    const bool quoted = !config_keys[key].quotes_items && *value == '"' && strchr(value + 1, '"') == value + length - 1;
-    free(typed->given[key].value);
-    typed->given[key] = (setting){quoted ? strndup(value + 1, length - 2) : strdup(value), line};
-    return typed->given[key].value ? KIN_OK : KIN_FAIL_MEMORY(error);
+    const bool quoted = !place->quotes_items && *value == '"' && strchr(value + 1, '"') == value + length - 1;
+    free(place->slot->value);
+    *place->slot = (setting){quoted ? strndup(value + 1, length - 2) : strdup(value), line};
+    return place->slot->value ? KIN_OK : KIN_FAIL_MEMORY(error);
 }
 
 typedef struct {
@@ -146,13 +203,12 @@ static kin_status add_entry(parsing *parse, const char *section, const char *nam
     KIN_OWNED char *own_value = strdup(value);
     if (!own_section || !own_name || !own_value)
         return KIN_FAIL_MEMORY(parse->error);
-    config_key key = 0;
-    KIN_TRY(find_key(own_section, own_name, &key, parse->error));
-    if (parse->typed->given[key].value)
-        return KIN_FAIL(parse->error, KIN_ERROR_INPUT, "'%s' was already given on line %zu", name,
-                        parse->typed->given[key].line);
+    key_place place;
+    KIN_TRY(find_key(parse->typed, own_section, own_name, &place, parse->error));
+    if (place.slot->value)
+        return KIN_FAIL(parse->error, KIN_ERROR_INPUT, "'%s' was already given on line %zu", name, place.slot->line);
     cut_comment(own_value);
-    return store(parse->typed, key, own_value, parse->line, parse->error);
+    return store(&place, own_value, parse->line, parse->error);
 }
 
 static int on_entry(void *context, const char *section, const char *name, const char *value) {
@@ -193,9 +249,9 @@ kin_status settings_override(settings *typed, const char *assignment, kin_error 
     if (!dot || !equals || equals < dot)
         return KIN_FAIL(error, KIN_ERROR_CALL, "--set takes SECTION.KEY=VALUE, not '%s'", assignment);
     *dot = *equals = '\0';
-    config_key key = 0;
-    if (find_key(section, dot + 1, &key, error) == KIN_OK)
-        return store(typed, key, equals + 1, 0, error);
+    key_place place;
+    if (find_key(typed, section, dot + 1, &place, error) == KIN_OK)
+        return store(&place, equals + 1, 0, error);
     kin_error_prefix(error, "--set");
     return error->status = KIN_ERROR_CALL;
 }
@@ -218,7 +274,25 @@ kin_status settings_blame(const settings *typed, config_key key, kin_status stat
     return error->status = status == KIN_ERROR_CALL ? KIN_ERROR_INPUT : status;
 }
 
+const char *settings_sweep_text(const settings *typed, config_key key) {
+    const char *value = typed->swept[key].value;
+    return value && *value ? value : NULL;
+}
+
+kin_status settings_blame_sweep(const settings *typed, config_key key, kin_status status, kin_error *error) {
+    if (status == KIN_OK)
+        return KIN_OK;
+    const key_info *info = &config_keys[key];
+    if (typed->swept[key].line)
+        kin_error_prefix(error, "%s: line %zu: %s.%s", typed->path, typed->swept[key].line, info->section, info->name);
+    else
+        kin_error_prefix(error, "%s: --set %s.%s.%s", typed->path, SWEEP_SECTION, info->section, info->name);
+    return error->status = status == KIN_ERROR_CALL ? KIN_ERROR_INPUT : status;
+}
+
 void settings_free(settings *typed) {
-    for (config_key key = 0; key < KEY_COUNT; key++)
+    for (config_key key = 0; key < KEY_COUNT; key++) {
         kin_free_at(&typed->given[key].value);
+        kin_free_at(&typed->swept[key].value);
+    }
 }

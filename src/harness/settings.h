@@ -38,6 +38,9 @@ typedef enum {
     KEY_ABLATE_PREVALENCE,
     KEY_PREVALENCE_METHODS,
     KEY_PREVALENCE_RUNS,
+    KEY_ABLATE_K_ROWS,
+    KEY_ABLATE_MIRROR,
+    KEY_MIRROR_METHODS,
     KEY_COUNT
 } config_key;
 
@@ -49,6 +52,11 @@ typedef struct {
 
 extern const key_info config_keys[KEY_COUNT];
 
+bool is_scan(const kin_method_info *method);
+/* A section with a method's name holds that method's keys, each named as the library's option. */
+bool is_method_key(config_key key);
+bool method_takes_key(const kin_method_info *method, config_key key);
+
 typedef struct {
     char *value; /* NULL if the key was not given */
     size_t line; /* 0 if it came from --set */
@@ -57,6 +65,7 @@ typedef struct {
 typedef struct {
     const char *path; /* borrowed */
     setting given[KEY_COUNT];
+    setting swept[KEY_COUNT]; /* the lists in [sweep], which takes the keys of methods as SECTION.KEY */
 } settings;
 
 /* Call settings_free afterwards, even after a failure. */
@@ -67,6 +76,9 @@ kin_status settings_override(settings *typed, const char *assignment, kin_error 
 const char *settings_text(const settings *typed, config_key key);
 /* Passes a status on. A failure becomes the fault of this key, with its place before the message. */
 kin_status settings_blame(const settings *typed, config_key key, kin_status status, kin_error *error);
+/* The same two for a key's list in [sweep]. */
+const char *settings_sweep_text(const settings *typed, config_key key);
+kin_status settings_blame_sweep(const settings *typed, config_key key, kin_status status, kin_error *error);
 void settings_free(settings *typed);
 
 #endif

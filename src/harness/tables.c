@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "harness/bootstrap.h"
 #include "harness/draw.h"
+#include "harness/mirror.h"
 #include "output/escape.h"
 
 typedef enum { PRECISION, RECALL, F1, RETRIEVED, AVERAGE_PRECISION, F1_AT_K } measure;
@@ -96,13 +97,35 @@ static void write_moments(FILE *stream, const experiment *work, size_t series_in
     fprintf(stream, ",%.6f,%.6f", mean, sqrt(squares / (double)runs));
 }
 
+/* The names of the columns that say what varies, each after a comma. */
+static void write_setting_names(FILE *stream, const experiment *work, result_file file) {
+    if (result_files[file].setting)
+        fprintf(stream, ",%s", result_files[file].setting);
+    for (config_key key = 0; file == FILE_SWEEP && key < KEY_COUNT; key++)
+        if (work->setup.sweep.values[key].count)
+            fprintf(stream, ",%s.%s", config_keys[key].section, config_keys[key].name);
+}
+
+/* A swept key that the method does not take has an empty cell. */
+static void write_setting(FILE *stream, const experiment *work, const trial *tested) {
+    const sweep_grid *grid = &work->setup.sweep;
+    if (result_files[tested->file].setting)
+        fprintf(stream, ",%.15g", tested->setting);
+    for (config_key key = 0; tested->file == FILE_SWEEP && key < KEY_COUNT; key++)
+        if (grid->values[key].count) {
+            const char *value = sweep_value(grid, (size_t)tested->setting, tested->method, key);
+            fputc(',', stream);
+            write_csv_cell(stream, value ? value : "");
+        }
+}
+
 static void write_summary(FILE *stream, const experiment *work, result_file file) {
-    const char *varied = result_files[file].setting;
-    const bool ranked = work->setup.ranking && (file == FILE_SUMMARY || file == FILE_PREVALENCE);
+    const bool ranked = judges_ranking(work, file);
+    fputs("dataset,class,method,m", stream);
+    write_setting_names(stream, work, file);
     fprintf(stream,
-            "dataset,class,method,m,%s%sruns,precision_mean,precision_std,recall_mean,recall_std,f1_mean,f1_std,"
+            ",runs,precision_mean,precision_std,recall_mean,recall_std,f1_mean,f1_std,"
             "retrieved_mean,retrieved_std,positives,told_k%s\n",
-            varied ? varied : "", varied ? "," : "",
             ranked ? ",average_precision_mean,average_precision_std,f1_at_k_mean,f1_at_k_std" : "");
     for (size_t i = 0; i < work->series_count; i++)
         for (size_t j = 0; j < work->trial_count; j++) {
@@ -111,8 +134,7 @@ static void write_summary(FILE *stream, const experiment *work, result_file file
             if (runs == 0)
                 continue;
             write_subject(stream, work, &work->series[i], tested);
-            if (varied)
-                fprintf(stream, ",%.15g", tested->setting);
+            write_setting(stream, work, tested);
             fprintf(stream, ",%zu", runs);
             for (measure which = PRECISION; which <= RETRIEVED; which++)
                 write_moments(stream, work, i, j, which);
@@ -243,6 +265,23 @@ static kin_status write_draws(FILE *stream, const experiment *work, kin_error *e
     return KIN_OK;
 }
 
+static kin_status write_mirror_axes(FILE *stream, const experiment *work, kin_error *error) {
+    const size_t dimensions = kin_data_dimensions(work->set.data);
+    fputs("dataset,mirror,flipped_axes\n", stream);
+    for (size_t mirror = 1; mirror <= work->setup.mirror_count; mirror++) {
+        KIN_OWNED bool *flipped = mirror_axes(work->setup.seed, mirror, dimensions);
+        if (!flipped)
+            return KIN_FAIL_MEMORY(error);
+        write_text(stream, work->setup.name);
+        fprintf(stream, "%zu,", mirror);
+        for (size_t axis = 0, listed = 0; axis < dimensions; axis++)
+            if (flipped[axis])
+                fprintf(stream, "%s%zu", listed++ ? " " : "", axis);
+        fputc('\n', stream);
+    }
+    return KIN_OK;
+}
+
 static void write_dataset(FILE *stream, const experiment *work) {
     const settings *typed = &work->setup.typed;
     fputs("dataset,title,stand_in,group,position,rows,dimensions\n", stream);
@@ -262,6 +301,8 @@ bool has_table(const experiment *work, result_file file) {
         return true;
     case FILE_DRAWS:
         return work->setup.save_draws;
+    case FILE_MIRROR_AXES:
+        return work->setup.mirror_count > 0;
     case FILE_ESTIMATES:
         return has_estimates(work);
     case FILE_TIMES:
@@ -271,10 +312,7 @@ bool has_table(const experiment *work, result_file file) {
             baseline_count += is_baseline(work, method);
         return baseline_count > 0 && baseline_count < work->setup.methods.count && work->setup.runs > 1;
     default:
-        for (size_t i = 0; i < work->trial_count; i++)
-            if (work->trials[i].file == file)
-                return true;
-        return false;
+        return has_trials(work, file);
     }
 }
 
@@ -282,6 +320,8 @@ kin_status write_table(FILE *stream, const experiment *work, result_file file, k
     switch (file) {
     case FILE_DRAWS:
         return write_draws(stream, work, error);
+    case FILE_MIRROR_AXES:
+        return write_mirror_axes(stream, work, error);
     case FILE_TIMES:
         return write_times(stream, work, error);
     case FILE_DIFFERENCES:

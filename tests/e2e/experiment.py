@@ -25,6 +25,12 @@ k = 0.5, 1, 9
 alpha_max = 0.1, 0.5
 alpha = 0.05, 0.3
 prevalence = 0.1
+k_rows = 5, 50
+mirror = 2
+
+[sweep]
+scan.tail = lower, upper
+scan.alpha_max = 0.2, 0.5
 """
 
 

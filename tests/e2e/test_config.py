@@ -7,6 +7,8 @@ import pytest
 from conftest import ROOT, kinscan
 from experiment import CONFIG, csv_files, make_data, overrides, read_table, write_experiment
 
+LONG_LIST = ", ".join(map(str, range(1, 502)))
+
 SAME = {
     "byte-order mark": ("\ufeff" + CONFIG).encode(),
     "UTF-16": CONFIG.encode("utf-16"),
@@ -80,6 +82,18 @@ def refusal(*arguments, status=1):
         ("runs = 3", "[scan]\nstatistic = berk", ["line 10", "berk-jones"]),
         ("runs = 3", "[ablation]\nalpha = 0.1, 1.5", ["line 10", "'1.5'", "between 0 and 1"]),
         ("runs = 3", "[ablation]\nk = nan", ["line 10", "'nan'"]),
+        ("runs = 3", "[ablation]\nk_rows = 10, 2.5", ["line 10", "k_rows", "'2.5'", "whole number"]),
+        ("runs = 3", "[ablation]\nmirror = yes", ["line 10", "mirror", "'yes'", "whole number"]),
+        ("runs = 3", "[ablation]\nmirrors = 4", ["line 10", "'mirror' in [ablation]"]),
+        ("runs = 3", "[sweep]\nscan.tial = lower", ["line 10", "'scan.tail' in [sweep]"]),
+        ("runs = 3", "[sweep]\ntail = lower", ["line 10", "'scan.tail' in [sweep]"]),
+        ("runs = 3", "[sweep]\nprotocol.seed = 1, 2", ["line 10", "a method's keys"]),
+        ("runs = 3", "[sweeps]\nscan.tail = lower", ["line 10", "'scan.tail' in [sweep]"]),
+        ("runs = 3", "[sweep]\nscan.tail = lower, uper", ["line 10", "scan.tail", "'uper'", "'upper'"]),
+        ("runs = 3", "[sweep]\nscan.alpha_max = 0.5, 1", ["line 10", "scan.alpha_max", "'1'"]),
+        ("runs = 3", "[sweep]\nscan.alpha_max = 0.5, .50", ["line 10", "0.5 is listed twice"]),
+        ("runs = 3", "[sweep]\nscan.tail = lower\nscan.tail = upper", ["line 11", "already given on line 10"]),
+        ("runs = 3", f"[sweep]\nscan.tail = lower, upper\nscan.alpha_steps = {LONG_LIST}", ["line 11", "1002 comb"]),
         ("1, 4", "1, 40", ["line 8", "M = 40", "'ant' has 40 rows"]),
         ("1, 4", "1, 2.5", ["line 8", "'2.5'"]),
         ("1, 4", "4, 4", ["line 8", "twice"]),
@@ -141,6 +155,7 @@ def test_a_wrong_call_exits_with_2(flags):
 
 def test_a_wrong_override_is_blamed_on_the_flag():
     assert "--set protocol.runs" in refusal(write_experiment(), "--set", "protocol.runs=many")
+    assert "--set sweep.scan.tail" in refusal(write_experiment(), "--set", "sweep.scan.tail=lower, left")
 
 
 @pytest.mark.parametrize("folder", ["configs", "configs/compare"])

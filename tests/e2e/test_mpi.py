@@ -76,10 +76,15 @@ def tables_in(folder):
 
 @EVERY_COUNT
 def test_run_writes_the_same_bytes(ranks):
-    call = ["run", ROOT / "configs" / "tabular.ini", "--set", "protocol.runs=5", "--out"]
+    call = ["run", ROOT / "configs" / "tabular.ini", "--set", "protocol.runs=5", "--set", "ablation.mirror=3"]
+    call += ["--set", "ablation.k_rows=10", "--set", "sweep.scan.tail=lower, upper", "--out"]
     kinscan(*call, "alone")
     kinscan(*call, "spread", **on(ranks))
-    assert len(tables_in("alone")) > 2 and tables_in("spread") == tables_in("alone")
+    assert Path("tabular/sweep.csv") in tables_in("alone") and tables_in("spread") == tables_in("alone")
+    journal = Path("spread/.work/tabular/journal")
+    journal.write_bytes(journal.read_bytes()[:-8000])  # ends inside the second mirror
+    assert "reusing 94 of 140" in kinscan(*call, "spread", **on(4 - ranks)).stderr
+    assert tables_in("spread") == tables_in("alone")
 
 
 def test_a_run_that_cannot_write_ends_all_with_one_message():

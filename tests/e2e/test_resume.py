@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import PROGRAM, kinscan
-from experiment import CONFIG, csv_files, make_data, write_experiment
+from experiment import ABLATIONS, CONFIG, csv_files, make_data, write_experiment
 
 RUN = ("run", "toy.ini", "--threads", "1")
 DRAWS = 24
@@ -116,6 +116,26 @@ def test_a_damaged_journal_is_used_up_to_the_damage(outcomes, damage):
     kinscan(*RUN)
     assert reused_draws() == (DRAWS if damage == "append" else DRAWS // 2)
     assert csv_files() == outcomes[1]
+
+
+def test_sweeps_and_mirrors_resume_from_any_draw():
+    write_experiment(CONFIG + ABLATIONS)
+    kinscan(*RUN)
+    expected, journal = csv_files(), JOURNAL.read_bytes()
+    reused = set()
+    for length in [*range(0, len(journal), 170), len(journal)]:  # less than the shortest record apart
+        JOURNAL.write_bytes(journal[:length])
+        kinscan(*RUN)
+        assert csv_files() == expected and JOURNAL.read_bytes() == journal
+        reused.add(reused_draws())
+    assert reused == set(range(3 * 6 + 1))  # the data and its two mirrors have six draws each
+
+
+def test_another_sweep_reuses_nothing():
+    write_experiment()
+    kinscan(*RUN, "--set", "sweep.scan.tail=lower")
+    kinscan(*RUN, "--set", "sweep.scan.tail=upper")
+    assert reused_draws() == 0
 
 
 def test_finished_work_is_reused_unless_forced():

@@ -194,7 +194,7 @@ def test_threads_and_kernels_do_not_change_a_byte():
     config = write_experiment(CONFIG + ABLATIONS)
     kinscan("run", config, "--threads", 1, env={"KINSCAN_KERNEL": "scalar"})
     kinscan("run", config, "--threads", 5, "--out", "other")
-    assert len(csv_files()) == 9 and csv_files("other/toy") == csv_files()
+    assert len(csv_files()) == 13 and csv_files("other/toy") == csv_files()
 
 
 def test_the_committed_tabular_results_are_what_the_program_gives():

@@ -17,6 +17,8 @@ static void require_runnable(const config *setup) {
     require(setup->runs > 0 && setup->prevalence_runs > 0 && setup->sizes.count > 0 && setup->methods.count > 0);
     require_ascending(&setup->sizes, INFINITY);
     require_ascending(&setup->k_multiples, INFINITY);
+    require_ascending(&setup->k_rows, INFINITY);
+    require(setup->sweep.combination_count <= MOST_COMBINATIONS);
     require_ascending(&setup->alpha_maxima, 1);
     require_ascending(&setup->alphas, 1);
     require_ascending(&setup->prevalences, 1);
@@ -26,6 +28,8 @@ static void require_runnable(const config *setup) {
         require(config_search_options(setup, setup->methods.items[i], &options, &error) == KIN_OK);
         for (size_t j = 0; j < setup->alpha_maxima.count; j++)
             require(set_number_option(options, "alpha_max", setup->alpha_maxima.items[j], &error) == KIN_OK);
+        for (size_t j = 0; j < setup->sweep.combination_count; j++)
+            require(sweep_pass_on(&setup->sweep, j, setup->methods.items[i], options, &error) == KIN_OK);
         for (size_t j = 0; j < setup->alphas.count; j++)
             require(set_number_option(options, "alpha", setup->alphas.items[j], &error) == KIN_OK);
     }
