@@ -16,7 +16,7 @@ endif
 
 # Each folder may use only those before it; `make lint` checks that.
 LIBRARY_FOLDERS := base kernels formats data scan contrast baselines index search
-PROGRAM_FOLDERS := output harness report cli
+PROGRAM_FOLDERS := output harness results figures report cli
 
 # -ffp-contract=off: a fused multiply-add rounds differently, and results must not depend on the machine.
 KIN_CPPFLAGS := -Isrc -I$(BUILD)/generated -D_POSIX_C_SOURCE=200809L -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64

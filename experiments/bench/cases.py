@@ -44,10 +44,11 @@ def draw(classes: Sequence[Rows], count: int) -> list[Query]:
 
 
 def real(name: str, only: str | None = None) -> Case:
-    """Queries for each class in turn, or for one."""
-    labels = np.array((DATA / f"{name}.labels.txt").read_text().splitlines())
+    """Queries for each class in turn, or for one. Persona and AILuminate are measured on GPT-2's vectors."""
+    stem = f"{name}-gpt2" if name in ("persona", "ailuminate") else name
+    labels = np.array((DATA / f"{stem}.labels.txt").read_text().splitlines())
     classes = [np.flatnonzero(labels == label) for label in ([only] if only else np.unique(labels))]
-    path = DATA / f"{name}.npy"
+    path = DATA / f"{stem}.npy"
     return Case(name, path, np.load(path), {only or "all": draw(classes, 20)})
 
 

@@ -1,64 +1,78 @@
-# The benchmark's two figures, from the CSV files in the current folder. page.py sets figure, format, rows and kernels.
+# The benchmark's two figures, from the CSV files in the current folder. draw.sh sets figure and format, and sends
+# ../figures/style.gp first.
 
-set encoding utf8
 set datafile separator comma
 set datafile missing NaN
-if (format eq 'png') { set terminal pngcairo size 1650, 660 noenhanced font 'DejaVu Sans,13' linewidth 1.4 }
-if (format eq 'svg') { set terminal svg size 1100, 440 dynamic noenhanced font 'DejaVu Sans,12' background 'white' }
-set border 3 linecolor rgb '#444444'
-set tics out nomirror textcolor rgb 'black'
-set grid linecolor rgb '#E4E4E4' dashtype solid
-
-names = 'contrast scan sgemv faiss-flat faiss-flat-16 faiss-sq8 faiss-ivf'
-array colours[7] = [0xD55E00, 0x0072B2, 0x000000, 0xCC79A7, 0x882255, 0x009E73, 0xE69F00]
-do for [i = 1:7] { set style line i linecolor rgb colours[i] linewidth (i <= 2 ? 2.4 : 1.4) pointtype 3 + 2 * i - (i > 6) * 13 pointsize 1.2 }
-do for [i = 3:7] { set style line i dashtype (7, 4) }
 
 shown(unused) = strcol('dataset') eq 'planted' && column('dimensions') == 768 && column('threads') == 1
+when(condition, name) = condition ? column(name) : NaN
+stats 'machine.csv' using (kernels = strcol('kernels'), 0) nooutput
+stats 'queries.csv' using (when(shown(0), 'rows')) name 'ROWS' nooutput
+rows = ROWS_max
 query(name) = shown(0) && strcol('workload') eq '1%' && strcol('method') eq name \
     && (strcol('kernel') eq kernels || strcol('kernel') eq '')
-when(condition, name) = condition ? column(name) : NaN
 
-set logscale x
+# Our two methods have their usual colours. Their peers are grey, and differ in the shape of their marks.
+names = 'contrast scan sgemv faiss-flat faiss-flat-16 faiss-sq8 faiss-ivf'
+array peer_shapes[5] = [8, 10, 12, 14, 4]
+PEER = 0x777777
+method_colour(i) = i <= 2 ? colour_of(word(names, i)) : PEER
+do for [i = 1:7] {
+    set style line i linecolor rgb method_colour(i) linewidth (i <= 2 ? 2.2 : 1.2) pointsize point_zoom \
+        pointtype (i <= 2 ? shapes[listed(word(names, i))] : peer_shapes[i - 2])
+    if (i > 2) { set style line i dashtype (7, 4) }
+}
+
+width = 1100; height = 440; remarks = 1
+array remark[1] = ['Planted data of 768 dimensions, one thread.']
+heading = figure eq 'time' ? 'The time of a query of 16 examples, for a class of 1%' : 'What an index costs'
+eval open_page
+eval set_axes
+margins(left, right) = sprintf('set lmargin at screen %f; set rmargin at screen %f', across(left), across(right))
+set tmargin at screen down(68)
+set bmargin at screen down(height - 62)
+set logscale xy
 set xrange [rows / 130.0:rows * 1.3]
 set format x '%.0s%c'
-set xlabel 'Rows of 768 dimensions'
+set xlabel 'Rows'
+set multiplot
 
 if (figure eq 'time') {
-    set multiplot layout 1, 2 title 'A query of 16 examples for a class of 1%, one thread'
-    set logscale y
+    eval margins(80, 500)
     set ylabel 'Milliseconds'
-    set key bottom right Left reverse
+    set key bottom right Left reverse font tic_font
     plot for [i = 1:7] 'queries.csv' using (when(query(word(names, i)), 'rows')):'ms' with linespoints linestyle i \
         title word(names, i)
-    unset logscale
-    unset key
-    unset ylabel
+    unset label; unset logscale; unset key; unset ylabel
+    eval margins(640, 1070)
     set xrange [0:*]
     set format x '%g'
     set offsets 0, graph 0.3, 0, 0
     set yrange [7.6:0.4]
     set ytics ()
+    set grid noytics
     do for [i = 1:7] { set ytics add (word(names, i) i) }
-    set xlabel sprintf('Milliseconds at %d rows', rows)
+    set xlabel 'Milliseconds at '.gprintf('%.0s%c', rows).' rows'
     largest(i) = when(query(word(names, i)) && column('rows') == rows, 'ms')
     plot for [i = 1:7] 'queries.csv' using (largest(i) / 2):(i):(largest(i) / 2):(0.32) with boxxyerror \
-        fillstyle solid noborder linecolor rgb colours[i], \
+        fillstyle solid noborder linecolor rgb (i <= 2 ? method_colour(i) : colour_of('other methods')), \
         for [i = 1:7] '' using (largest(i)):(i):(sprintf('%.0f ms, F1 %.2f', column('ms'), column('f1'))) \
-        with labels left offset 0.6, 0
+        with labels left offset 0.6, 0 font tic_font
 }
 
 if (figure eq 'cost') {
-    set multiplot layout 1, 3 title 'What an index costs, one thread'
-    set logscale y
-    set key top left Left reverse
+    set key top left Left reverse font tic_font
     indexes = 'kinscan faiss-flat faiss-sq8 faiss-ivf'
     array styles[4] = [2, 4, 6, 7]
     built(i) = when(shown(0) && strcol('index') eq word(indexes, i), 'rows')
+    eval margins(85, 355)
     set ylabel 'Size in megabytes'
     plot for [i = 1:4] 'indexes.csv' using (built(i)):'size_mb' with linespoints linestyle styles[i] title word(indexes, i)
+    unset label
+    eval margins(445, 715)
     set ylabel 'Seconds to build'
     plot for [i = 1:4] 'indexes.csv' using (built(i)):'seconds' with linespoints linestyle styles[i] title word(indexes, i)
+    eval margins(805, 1075)
     set ylabel 'Peak resident megabytes of a command'
     plot for [i = 1:2] 'commands.csv' using (when(shown(0) && strcol('method') eq word(names, i), 'rows')):'peak_mb' \
         with linespoints linestyle i title 'search, '.word(names, i), \

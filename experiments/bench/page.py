@@ -26,16 +26,7 @@ def machine(kinscan: Kinscan) -> dict[str, object]:
 
 
 def draw(folder: Path, plots: Path) -> None:
-    """gnuplot runs in the folder of the CSV files and writes to a pipe, so no path enters its script."""
-    plots.mkdir(parents=True, exist_ok=True)
-    script = Path(__file__).with_name("figures.gp").read_text()
-    rows = max(int(line["rows"]) for line in read(folder, "queries", dataset="planted"))
-    kernels = read(folder, "machine")[0]["kernels"]
-    for figure in ("time", "cost"):
-        for ending in ("png", "svg"):
-            variables = f"figure = '{figure}'; format = '{ending}'; rows = {rows}; kernels = '{kernels}'\n"
-            image = subprocess.check_output(["gnuplot", "-d"], input=(variables + script).encode(), cwd=folder)
-            (plots / f"bench-{figure}.{ending}").write_bytes(image)
+    subprocess.run(["sh", Path(__file__).with_name("draw.sh").resolve(), folder, plots], check=True)
 
 
 def read(folder: Path, name: str, **wanted: str) -> list[Line]:

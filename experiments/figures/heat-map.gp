@@ -10,7 +10,7 @@ cell_width = 50; cell_height = 19
 side = 200
 do for [p = 1:panels] { side = most(side, 30 + most(7 * strlen(panel_subtitle[p]), 8.2 * strlen(panel_title[p]))) }
 rows = panel_row[panels] + 1
-top = 175
+top = heading_height(0) + 120
 width = most(side + keys * cell_width + 110, 620)
 height = top + rows * cell_height + 16
 

@@ -1,10 +1,10 @@
 # A grid of panels with shared axes, and one legend below.
-# $points has a block for each series, with the columns x, y and standard deviation.
+# $points has a block for each series, with the columns x, y and standard deviation first.
 
 rows = 1; columns = 1
 do for [p = 1:panels] { rows = most(rows, panel_row[p] + 1); columns = most(columns, panel_column[p] + 1) }
-panel_width = columns <= 2 ? 400 : columns <= 4 ? 290 : 235
-panel_height = columns <= 2 && rows == 1 ? 360 : columns <= 4 ? 220 : 185
+panel_width = columns <= 2 ? 400 : columns <= 4 ? 250 : 196
+panel_height = columns <= 2 && rows == 1 ? 360 : columns <= 4 ? 200 : 170
 own_y_labels = panels > 1 && panel_row[2] == 0 && panel_y_label[2] ne panel_y_label[1]
 gap = own_y_labels ? 80 : 22
 side = y_scale == LOG ? 84 : 68
@@ -16,32 +16,25 @@ left(p) = (width - grid_width) / 2 + side + panel_column[p] * (panel_width + gap
 array titled[rows + 1]; array top[rows + 1]
 do for [r = 1:rows + 1] { titled[r] = r > rows }
 do for [p = 1:panels] { titled[panel_row[p] + 1] = panel_title[p] ne '' }
-title_height = panel_subtitle[1] eq '' ? 28 : 44
-top[1] = (remark eq '' ? 38 : 56) + title_height
+
+# A title that is too wide gives its bracket, which names a stand-in, a line of its own.
+title_room = panel_width + gap - 8
+bracket(p) = text_width(panel_title[p], 13) > bold_room(title_room) ? strstrt(panel_title[p], ' (') : 0
+has_brackets = 0; has_baselines = 0
+do for [p = 1:panels] {
+    has_brackets = has_brackets || bracket(p) > 1
+    has_baselines = has_baselines || panel_baseline[p] ne ''
+}
+title_height = 28 + 16 * (has_brackets + has_baselines + (panel_subtitle[1] ne ''))
+top[1] = heading_height(0) + title_height
 do for [r = 2:rows + 1] { top[r] = top[r - 1] + panel_height + (titled[r] ? 56 + title_height : 20) }
 
-key_width = 0
-do for [k = 1:keys] { key_width = most(key_width, 62 + 7.2 * strlen(key_label(k))) }
-keys_across = least(keys, int((width - 20) / key_width))
-key_rows = ceil(1.0 * keys / keys_across)
-keys_across = ceil(1.0 * keys / key_rows)
-keys_top = top[rows + 1] - title_height + 16
-height = keys_top + 22 * key_rows
+legend_top = top[rows + 1] - title_height + 16
+mark_size = 1.5
 
+eval measure_legend
 eval open_page
-
-point_size(k) = point_zoom * (key_style[k] >= MARK ? 1.5 : 0.85)
-do for [k = 1:keys] {
-    set style line k linecolor rgb colour(k) linewidth (key_told[k] ? 1.4 : 2.2) pointtype shape(k) \
-        pointsize point_size(k)
-    if (key_told[k]) { set style line k dashtype (7, 4) }
-    x = (width - keys_across * key_width) / 2 + (k - 1) / key_rows * key_width + 10
-    y = keys_top + (k - 1) % key_rows * 22
-    if (key_style[k] <= BAND) { set arrow from screen across(x), down(y) to screen across(x + 36), down(y) nohead ls k }
-    set label '' at screen across(x + 18), down(y) point linecolor rgb colour(k) linewidth 1.4 pointtype shape(k) \
-        pointsize point_size(k)
-    set label key_label(k) at screen across(x + 44), down(y)
-}
+eval draw_legend
 
 if (guide == DIAGONAL) {
     x_least = least(x_least, y_least); y_least = x_least
@@ -57,8 +50,7 @@ x_low = lowest(x_scale, x_least, x_most); x_high = highest(x_scale, x_least, x_m
 y_low = lowest(y_scale, y_least, y_most); y_high = highest(y_scale, y_least, y_most)
 set xrange [x_low:x_high]
 set yrange [y_low:y_high]
-set border 3 linecolor rgb '#444444'
-set tics out nomirror scale 0.6, 0.3 font tic_font textcolor rgb 'black'
+eval set_axes
 if (x_scale == POWERS_OF_2) { set logscale x 2 }
 if (x_scale == LOG) { set logscale x 10 }
 if (y_scale == LOG) { set logscale y 10 }
@@ -68,8 +60,6 @@ if (x_scale == LOG && x_high / x_low < 100) { eval fine_tics('x', x_low, x_high)
 if (y_scale == LOG && y_high / y_low < 100) { eval fine_tics('y', y_low, y_high) }
 if (x_scale == UNIT) { set xtics 0.25 }
 if (y_scale == UNIT) { set ytics 0.2 }
-set grid linetype 1 linecolor rgb '#ECECEC' linewidth 0.7 back
-unset key
 
 inside(y) = least(most(y, y_low), y_scale == UNIT ? 1 : y_high)
 
@@ -81,8 +71,20 @@ do for [p = 1:panels] {
     set rmargin at screen across(left(p) + panel_width)
     set tmargin at screen down(top[r])
     set bmargin at screen down(top[r] + panel_height)
-    set label panel_title[p] at screen middle, down(top[r] - title_height + 14) center font bold(13)
-    set label panel_subtitle[p] at screen middle, down(top[r] - 13) center font plain(12) textcolor rgb '#555555'
+    title = bracket(p) > 1 ? panel_title[p][1:bracket(p) - 1] : panel_title[p]
+    y = top[r] - title_height + 14 + (has_brackets && bracket(p) <= 1 ? 16 : 0)
+    set label title at screen middle, down(y) center font bold(fitting(title, 13, bold_room(title_room)))
+    if (bracket(p) > 1) {
+        title = panel_title[p][bracket(p) + 1:*]
+        set label title at screen middle, down(y + 16) center font plain(fitting(title, 12, title_room))
+    }
+    set label panel_subtitle[p] at screen middle, down(top[r] - 13 - 16 * has_baselines) center \
+        font plain(fitting(panel_subtitle[p], 12, title_room)) textcolor rgb MUTED
+    if (panel_baseline[p] ne '') {
+        title = (columns <= 4 ? 'best baseline: ' : 'best: ').panel_baseline[p]
+        set label title at screen middle, down(top[r] - 13) center font plain(fitting(title, 12, title_room)) \
+            textcolor rgb colour_of('best baseline')
+    }
     set format x (titled[r + 1] ? '%g' : '')
     if (titled[r + 1]) { set label x_label at screen middle, down(top[r] + panel_height + 40) center }
     set format y ''
@@ -102,14 +104,19 @@ do for [p = 1:panels] {
     do for [s = last:first:-1] {
         k = series_key[s]
         block = sprintf(', $points index %d using ', s - 1)
-        if (key_style[k] == BAND) {
+        if (series_style[s] == BAND) {
             bands = bands.block.'1:(inside($2 - $3)):(inside($2 + $3)) with filledcurves '
             bands = bands.sprintf('fillstyle transparent solid 0.16 noborder linecolor rgb %d', colour(k))
         }
-        if (key_style[k] == MARK_AND_DROP) {
+        if (series_style[s] == MARK_AND_DROP) {
             lines = lines.block.sprintf('1:2 with impulses linecolor rgb %d dashtype (2, 4)', colour(k))
         }
-        lines = lines.block.sprintf('1:2 with %s linestyle %d', key_style[k] <= BAND ? 'linespoints' : 'points', k)
+        if (series_style[s] == THIN_LINE) {
+            lines = lines.block.sprintf('1:2 with lines linestyle %d', k)
+        } else {
+            lines = lines.block.sprintf('1:2 with %s linestyle %d pointsize %f', \
+                series_style[s] <= BAND ? 'linespoints' : 'points', k, point_size(series_style[s]))
+        }
     }
     eval 'plot 2 * y_high'.bands.lines # the first curve is out of sight, and keeps an empty panel legal
     unset label

@@ -1,4 +1,4 @@
-# `kinscan search --plot`: every candidate's score against its rank. src/report/score_plot.c sends the data first.
+# `kinscan search --plot`: every candidate's score against its rank. src/figures/score_plot.c sends the data first.
 
 set encoding utf8
 if (format eq 'png') { set terminal pngcairo size 1200, 750 noenhanced font 'DejaVu Sans,14' linewidth 1.5 }

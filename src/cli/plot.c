@@ -1,8 +1,8 @@
 /* kinscan plot */
 #include "base/memory.h"
 #include "cli/command.h"
+#include "figures/figures.h"
 #include "output/escape.h"
-#include "report/figures.h"
 
 static kin_status plot(const invocation *call, kin_error *error) {
     const char *out = flag_value(call, "out") ? flag_value(call, "out") : "plots";
@@ -12,7 +12,7 @@ static kin_status plot(const invocation *call, kin_error *error) {
     KIN_TRY(study_read(call->operands.count ? call->operands.items[0] : "results", &all, error));
     size_t count = 0;
     KIN_TRY(draw_figures(&all, out, &count, error));
-    print_note("drew %zu figures in %s, as PNG and SVG", count, out);
+    print_note("drew %zu figures in %s, as PNG, SVG and PDF", count, out);
     return KIN_OK;
 }
 

@@ -5,10 +5,10 @@
 #include "base/handles.h"
 #include "cli/options.h"
 #include "cli/query_sets.h"
+#include "figures/gnuplot.h"
+#include "figures/score_plot.h"
 #include "output/escape.h"
 #include "output/finding.h"
-#include "report/gnuplot.h"
-#include "report/score_plot.h"
 
 static const char *const format_names[] = {"table", "csv", "json", "rows"};
 static findings_writer *const writers[] = {show_as_table, show_as_csv, show_as_json, show_as_rows};

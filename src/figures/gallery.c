@@ -1,20 +1,53 @@
-/* Drawing every figure of a results folder. */
+/* Building and drawing every figure of a results folder. */
 #include <errno.h>
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "report/figures.h"
+#include "figures/curves.h"
 
-typedef struct {
-    const char *folder;
-    size_t count;
-} drawing;
+const figure_entry *figure_at(size_t index) {
+    static const figure_entry *const lists[] = {protocol_figures, variant_figures, comparison_figures};
+    for (size_t i = 0; i < KIN_COUNT(lists); i++)
+        for (const figure_entry *entry = lists[i]; entry->name; entry++)
+            if (index-- == 0)
+                return entry;
+    return NULL;
+}
 
-static kin_status draw_figure(void *context, const char *name, const chart *figure, kin_error *error) {
-    static const char *const formats[] = {"png", "svg"};
-    drawing *job = context;
+/* The data sets that a figure on this topic shows, or NULL if it is not for these. */
+static const collection *sets_shown(figure_topic topic, const study *all, const collection *sets) {
+    if (topic == TOPIC_MODELS)
+        return sets->folder ? NULL : &all->models;
+    if (topic == TOPIC_COMPARISON)
+        return shows_comparison(sets) ? sets : NULL;
+    return topic == TOPIC_ABLATION || shows_measurements(sets) ? sets : NULL;
+}
+
+static char *file_name(const figure_entry *entry, const study *all, const collection *sets) {
+    if (sets->folder)
+        return kin_format("%s-%s", sets->folder, entry->name);
+    if (entry->topic == TOPIC_COMPARISON)
+        return kin_format("%s-%s", find_folder(all, "compare") ? "own" : "compare", entry->name);
+    return kin_format("%s", entry->name);
+}
+
+kin_status build_figure(const figure_entry *entry, const study *all, const collection *sets, chart *figure, char **name,
+                        kin_error *error) {
+    KIN_TRY(chart_open(figure, error));
+    *name = file_name(entry, all, sets);
+    if (!*name)
+        return KIN_FAIL_MEMORY(error);
+    const collection *shown = sets_shown(entry->topic, all, sets);
+    if (!shown || shown->count == 0)
+        return KIN_OK;
+    return entry->curves ? fill_curves(figure, shown, entry->file, entry->curves, error)
+                         : entry->fill(figure, shown, error);
+}
+
+static kin_status draw_or_remove(const chart *figure, const char *folder, const char *name, kin_error *error) {
+    static const char *const formats[] = {"png", "svg", "pdf"};
     for (size_t i = 0; i < KIN_COUNT(formats); i++) {
-        KIN_OWNED char *path = kin_format("%s/%s.%s", job->folder, name, formats[i]);
+        KIN_OWNED char *path = kin_format("%s/%s.%s", folder, name, formats[i]);
         if (!path)
             return KIN_FAIL_MEMORY(error);
         if (figure->point_count)
@@ -22,20 +55,19 @@ static kin_status draw_figure(void *context, const char *name, const chart *figu
         else if (unlink(path) != 0 && errno != ENOENT)
             return KIN_FAIL_SYSTEM(error, path, "remove");
     }
-    job->count += figure->point_count > 0;
     return KIN_OK;
 }
 
 kin_status draw_figures(const study *all, const char *folder, size_t *figure_count, kin_error *error) {
-    static const collection nothing = {0};
-    drawing job = {folder, 0};
     KIN_TRY(make_folder(folder, error));
-    KIN_TRY(visit_paper_figures(&all->own, draw_figure, &job, error));
-    comparison parts[COMPARISON_COUNT];
-    list_comparisons(all, parts);
-    for (size_t i = 0; i < COMPARISON_COUNT; i++)
-        KIN_TRY(visit_comparison_figures(parts[i].sets ? parts[i].sets : &nothing, parts[i].prefix, draw_figure, &job,
-                                         error));
-    *figure_count = job.count;
+    *figure_count = 0;
+    for (size_t i = 0; i <= all->folder_count; i++)
+        for (size_t j = 0; figure_at(j); j++) {
+            KIN_CLEANUP(chart_close) chart figure = {0};
+            KIN_OWNED char *name = NULL;
+            KIN_TRY(build_figure(figure_at(j), all, i ? &all->folders[i - 1] : &all->own, &figure, &name, error));
+            KIN_TRY(draw_or_remove(&figure, folder, name, error));
+            *figure_count += figure.point_count > 0;
+        }
     return KIN_OK;
 }

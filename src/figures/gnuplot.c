@@ -1,4 +1,4 @@
-#include "report/gnuplot.h"
+#include "figures/gnuplot.h"
 
 #include <spawn.h>
 #include <string.h>
@@ -81,6 +81,19 @@ static bool is_complete(FILE *image, const char *mark) {
     return false;
 }
 
+/* Cairo dates a PDF near its end. Spaces take the date's place, so that the same figure has the same bytes. */
+static bool erase_date(FILE *image) {
+    static const char key[] = "/CreationDate (";
+    const long size = fseek(image, 0, SEEK_END) == 0 ? ftell(image) : -1;
+    KIN_OWNED char *bytes = size > 0 ? kin_allocate_zeros((size_t)size + 1, 1) : NULL;
+    if (!bytes || fseek(image, 0, SEEK_SET) != 0 || fread(bytes, (size_t)size, 1, image) != 1)
+        return false;
+    for (long at = size - (long)sizeof key; at >= 0; at--)
+        if (memcmp(bytes + at, key, strlen(key)) == 0)
+            return fseek(image, at, SEEK_SET) == 0 && fprintf(image, "%*s", (int)strcspn(bytes + at, ")") + 1, "") > 0;
+    return true;
+}
+
 kin_status gnuplot_draw(const char *path, script_writer *write_script, const void *context, kin_error *error) {
     const image_format *format = find_format(path);
     if (!format)
@@ -96,5 +109,7 @@ kin_status gnuplot_draw(const char *path, script_writer *write_script, const voi
     KIN_TRY(run_gnuplot(script, image.stream, path, error));
     if (!is_complete(image.stream, format->closing_mark))
         return KIN_FAIL(error, KIN_ERROR_SYSTEM, "%s: gnuplot could not write all of it; is the disk full?", path);
+    if (strcmp(format->name, "pdf") == 0 && !erase_date(image.stream))
+        return KIN_FAIL_SYSTEM(error, path, "write");
     return kin_output_commit(&image, error);
 }

@@ -1,6 +1,6 @@
 /* Running gnuplot on a script, for one image file. */
-#ifndef KIN_REPORT_GNUPLOT_H
-#define KIN_REPORT_GNUPLOT_H
+#ifndef KIN_FIGURES_GNUPLOT_H
+#define KIN_FIGURES_GNUPLOT_H
 
 #include <stdio.h>
 

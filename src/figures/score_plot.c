@@ -1,12 +1,12 @@
-#include "report/score_plot.h"
+#include "figures/score_plot.h"
 
 #include <math.h>
 
 #include "base/memory.h"
-#include "report/gnuplot.h"
+#include "figures/gnuplot.h"
 
 static const unsigned char scores_script[] = {
-#include "figures/scores.inc"
+#include "scripts/scores.inc"
 };
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* One search's scores against their rank, with the cut and the examples marked. */
-#ifndef KIN_REPORT_SCORE_PLOT_H
-#define KIN_REPORT_SCORE_PLOT_H
+#ifndef KIN_FIGURES_SCORE_PLOT_H
+#define KIN_FIGURES_SCORE_PLOT_H
 
 #include "kinscan.h"
 

@@ -1,192 +1,226 @@
-/* The report's tables of means: overall, by data set, for rare classes, of recall estimates and of times. */
+/* The page that compares methods over the classes of any number of data sets. It needs the summaries alone. */
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "report/markdown.h"
-#include "report/report.h"
+#include "report/page.h"
 
-/* One data set's values at the landmark sizes; for a NULL set, the group's. */
-static void write_landmark_cell(FILE *stream, const collection *sets, const result_set *set, const char *group,
-                                selector wanted, field which) {
-    for (size_t i = 0; i < sets->landmark_count; i++) {
-        wanted.m = sets->landmarks[i];
-        const double value = set ? mean_of(set, wanted, which) : overall_mean(sets, group, wanted, which);
-        fputs(i ? " / " : "| ", stream);
-        write_figure(stream, which != FIELD_MILLISECONDS || value < 1 ? "%.2f" : value < 10 ? "%.1f" : "%.0f", value);
-    }
-    fputc(' ', stream);
+void write_comparison_headline(FILE *stream, const collection *sets) {
+    const result_set *only = sets->count == 1 ? sets->sets : NULL;
+    const double m = !only ? middle_size(sets) : size_near(only, shows_comparison(sets) ? middle_size(sets) : INFINITY);
+    if (only)
+        write_set_caption(stream, only, (selector){.m = m});
+    else
+        fprintf(stream, "Mean over %zu data sets%s, M = %g", sets->count,
+                any_stand_in(sets) ? ", stand-ins among them" : "", m);
+    fputs(". ", stream);
+    write_best_methods(stream, sets, only, m);
 }
 
-static void write_size_headings(FILE *stream, const collection *sets) {
-    for (size_t i = 0; i < sets->sizes.count; i++)
-        fprintf(stream, "| %s%g ", i ? "" : "F1 at M = ", sets->sizes.items[i]);
-}
-
-static void write_size_cells(FILE *stream, const collection *sets, const char *group, selector wanted, field which) {
-    for (size_t i = 0; i < sets->sizes.count; i++) {
-        wanted.m = sets->sizes.items[i];
-        write_figure_cell(stream, "%.3f", overall_mean(sets, group, wanted, which));
-    }
-}
-
-static void write_overall(FILE *stream, const collection *sets, const char *group) {
-    fputs(group ? "\n### Mean over the group “" : "\n### Mean over all data sets", stream);
-    write_markdown(stream, group ? group : "");
-    const char *separator = group ? "”\n\nOver: " : "\n\nOver: ";
+static size_t classes_in_mean(const collection *sets, const char *group, selector wanted, double m) {
+    size_t count = 0;
+    wanted.m = m;
     for (size_t i = 0; i < sets->count; i++)
-        if (!group || strcmp(sets->sets[i].group, group) == 0) {
+        if (!group || strcmp(sets->sets[i].group, group) == 0)
+            count += count_classes(&sets->sets[i], wanted);
+    return count;
+}
+
+/* Only where the columns of a table by M cover different classes. */
+static void write_class_counts(FILE *stream, const collection *sets, const char *group, selector wanted) {
+    if (classes_in_mean(sets, group, wanted, sets->sizes.items[0]) ==
+        classes_in_mean(sets, group, wanted, largest_size(sets)))
+        return;
+    fputs("| *classes in the mean* ", stream);
+    for (size_t i = 0; i < sets->sizes.count; i++)
+        fprintf(stream, "| %zu ", classes_in_mean(sets, group, wanted, sets->sizes.items[i]));
+    end_row(stream);
+}
+
+/* A row for each method and a column for each M. Cells are means over the data sets of a group, or of all for NULL. */
+static void write_by_size(FILE *stream, const collection *sets, const char *group, selector wanted, field which,
+                          const char *caption) {
+    if (isnan(overall_mean(sets, group, wanted, which)))
+        return;
+    fprintf(stream, "\n| %s ", caption);
+    for (size_t i = 0; i < sets->sizes.count; i++)
+        fprintf(stream, "| M = %g ", sets->sizes.items[i]);
+    end_header(stream, 1 + sets->sizes.count);
+    for (size_t method = 0; method < sets->methods.count; method++) {
+        selector cell = wanted;
+        cell.method = sets->methods.items[method];
+        if (isnan(overall_mean(sets, group, cell, which)))
+            continue;
+        write_method_cell(stream, sets, method);
+        for (size_t i = 0; i < sets->sizes.count; i++) {
+            selector rival = cell;
+            cell.m = rival.m = sets->sizes.items[i];
+            const double value = overall_mean(sets, group, cell, which);
+            bool beaten = false;
+            for (size_t other = 0; other < sets->methods.count; other++) {
+                rival.method = sets->methods.items[other];
+                beaten |= overall_mean(sets, group, rival, which) > value;
+            }
+            write_figure_cell(stream, beaten ? "%.3f" : "**%.3f**", value);
+        }
+        end_row(stream);
+    }
+    write_class_counts(stream, sets, group, wanted);
+}
+
+static void write_set_row(FILE *stream, const collection *sets, const result_set *set, selector wanted, field which) {
+    const size_t best = best_method(sets, set, wanted, which, AMONG_ALL);
+    for (size_t method = 0; method < sets->methods.count; method++) {
+        wanted.method = sets->methods.items[method];
+        if (!any_value(sets, wanted, which))
+            continue;
+        const double value = mean_of(set, wanted, which);
+        if (which == FIELD_MILLISECONDS)
+            write_figure_cell(stream, value < 1 ? "%.2f" : value < 10 ? "%.1f" : "%.0f", value);
+        else
+            write_figure_cell(stream, method == best ? "**%.2f**" : "%.2f", value);
+    }
+}
+
+/* A row for each data set and a column for each method, at the selector's M. */
+static void write_by_set(FILE *stream, const collection *sets, selector wanted, field which, const char *caption) {
+    if (!any_value(sets, wanted, which))
+        return;
+    /* A large class gives a fair F1 to a method that knows nothing, so the reader needs that level. */
+    const bool with_floor = which == FIELD_F1 && any_value(sets, wanted, FIELD_F1_OF_ALL);
+    const bool with_classes = wanted.file != FILE_TIMES;
+    fprintf(stream, "\n| %s at M = %g %s", caption, wanted.m, with_classes ? "| Classes " : "");
+    size_t column_count = 1 + with_classes + with_floor;
+    for (size_t method = 0; method < sets->methods.count; method++) {
+        selector column = wanted;
+        column.method = sets->methods.items[method];
+        if (!any_value(sets, column, which))
+            continue;
+        write_method_cell(stream, sets, method);
+        column_count++;
+    }
+    fputs(with_floor ? "| *returning every row* " : "", stream);
+    end_header(stream, column_count);
+    for (size_t i = 0; i < sets->count; i++) {
+        const result_set *set = &sets->sets[i];
+        if (isnan(mean_of(set, wanted, which)))
+            continue;
+        write_text_cell(stream, set->title);
+        if (with_classes)
+            write_figure_cell(stream, "%.0f", (double)count_classes(set, wanted));
+        write_set_row(stream, sets, set, wanted, which);
+        if (with_floor)
+            write_figure_cell(stream, "%.2f", mean_of(set, wanted, FIELD_F1_OF_ALL));
+        end_row(stream);
+    }
+}
+
+static void write_group(FILE *stream, const collection *sets, const char *group) {
+    fputs("\n## Mean over the group “", stream);
+    write_markdown(stream, group);
+    const char *separator = "”\n\nOver: ";
+    for (size_t i = 0; i < sets->count; i++)
+        if (strcmp(sets->sets[i].group, group) == 0) {
             fputs(separator, stream);
             write_markdown(stream, sets->sets[i].title);
             separator = "; ";
         }
-    const bool ranked = !isnan(overall_mean(sets, group, (selector){0}, FIELD_AVERAGE_PRECISION));
-    fputs(".\n\n| Method ", stream);
-    write_size_headings(stream, sets);
-    for (int i = 0; ranked && i < 2; i++) {
-        fputs(i ? " | F1 of the ranking cut at K, " : "| Average precision, ", stream);
-        write_landmarks(stream, sets);
-    }
-    fputs(ranked ? " " : "", stream);
-    end_header(stream, 1 + sets->sizes.count + (ranked ? 2 : 0));
-    for (size_t method = 0; method < sets->methods.count; method++) {
-        const selector wanted = {.method = sets->methods.items[method]};
-        write_method_cell(stream, sets, method);
-        write_size_cells(stream, sets, group, wanted, FIELD_F1);
-        if (ranked) {
-            write_landmark_cell(stream, sets, NULL, group, wanted, FIELD_AVERAGE_PRECISION);
-            write_landmark_cell(stream, sets, NULL, group, wanted, FIELD_F1_AT_K);
-        }
-        end_row(stream);
-    }
+    fputs(".\n", stream);
+    write_by_size(stream, sets, group, (selector){0}, FIELD_F1, "F1");
+    write_by_size(stream, sets, group, (selector){0}, FIELD_AVERAGE_PRECISION, "Average precision");
 }
 
-static bool any_record(const collection *sets, selector wanted, field which) {
-    for (size_t i = 0; i < sets->count; i++)
-        if (!isnan(mean_of(&sets->sets[i], wanted, which)))
-            return true;
-    return false;
-}
-
-static void write_set_header(FILE *stream, const collection *sets, const char *heading, const char *what) {
-    fprintf(stream, "\n### %s\n\n%s, at ", heading, what);
-    write_landmarks(stream, sets);
-    fputs(".\n\n| Method ", stream);
-    for (size_t i = 0; i < sets->count; i++)
-        write_text_cell(stream, sets->sets[i].title);
-    end_header(stream, 1 + sets->count);
-}
-
-static void end_row_by_set(FILE *stream, const collection *sets, selector wanted, field which) {
-    for (size_t i = 0; i < sets->count; i++)
-        write_landmark_cell(stream, sets, &sets->sets[i], NULL, wanted, which);
-    end_row(stream);
-}
-
-static void write_by_set(FILE *stream, const collection *sets, result_file file, field which, const char *heading,
-                         const char *what) {
-    if (!any_record(sets, (selector){.file = file}, which))
-        return;
-    write_set_header(stream, sets, heading, what);
-    for (size_t method = 0; method < sets->methods.count; method++) {
-        const selector wanted = {.file = file, .method = sets->methods.items[method]};
-        if (!any_record(sets, wanted, which))
-            continue;
-        write_method_cell(stream, sets, method);
-        end_row_by_set(stream, sets, wanted, which);
-    }
-}
-
-/* A large class gives a fair F1 to a method that knows nothing, so the reader needs that level. */
-static void write_f1_by_set(FILE *stream, const collection *sets) {
-    write_by_set(stream, sets, FILE_SUMMARY, FIELD_F1, "F1 by data set", "Mean over the classes");
-    if (!any_record(sets, (selector){0}, FIELD_F1_OF_ALL))
-        return;
-    fputs("| *returning every row* ", stream);
-    end_row_by_set(stream, sets, (selector){0}, FIELD_F1_OF_ALL);
-}
-
-/* The rows of one share. `pooled` ones have a cell for each M, the others one for each data set. */
-static void write_rare_rows(FILE *stream, const collection *sets, double share, field which, bool pooled) {
-    for (size_t method = 0; method < (which == FIELD_F1_AT_K ? sets->untold_count : sets->methods.count); method++) {
-        const selector wanted = {FILE_PREVALENCE, sets->methods.items[method], .setting = share};
-        if (pooled ? isnan(overall_mean(sets, NULL, wanted, which)) : !any_record(sets, wanted, which))
-            continue;
-        fprintf(stream, "| %g%%: ", 100 * share);
-        write_markdown(stream, wanted.method);
-        fputs(which == FIELD_F1_AT_K ? ", cut at K " : method < sets->untold_count ? " " : " (told K) ", stream);
-        if (pooled) {
-            write_size_cells(stream, sets, NULL, wanted, which);
-            end_row(stream);
-        } else
-            end_row_by_set(stream, sets, wanted, which);
-    }
-}
-
-static void write_rare_table(FILE *stream, const collection *sets, const numbers *shares, bool pooled) {
-    for (size_t i = 0; i < shares->count; i++) {
-        write_rare_rows(stream, sets, shares->items[i], FIELD_F1, pooled);
-        write_rare_rows(stream, sets, shares->items[i], FIELD_F1_AT_K, pooled);
-    }
-}
-
-static kin_status write_rare_classes(FILE *stream, const collection *sets, kin_error *error) {
-    KIN_CLEANUP(numbers_free) numbers shares = {0};
-    for (size_t i = 0; i < sets->count; i++)
-        KIN_TRY(add_distinct(&sets->sets[i], (selector){.file = FILE_PREVALENCE}, FIELD_SETTING, &shares, error));
-    if (shares.count == 0)
-        return KIN_OK;
-    write_set_header(stream, sets, "Rare classes",
-                     "“Cut at K” is a method's ranking with the true size in place of its own cut. F1 with the class "
-                     "thinned to a share of the rows");
-    write_rare_table(stream, sets, &shares, false);
-    if (isnan(overall_mean(sets, NULL, (selector){.file = FILE_PREVALENCE}, FIELD_F1)))
-        return KIN_OK;
-    fputs("\nThe mean over these data sets, for the shares that all of them have:\n\n| Method ", stream);
-    write_size_headings(stream, sets);
-    end_header(stream, 1 + sets->sizes.count);
-    write_rare_table(stream, sets, &shares, true);
-    return KIN_OK;
-}
-
-static void write_estimates(FILE *stream, const collection *sets, const char *method) {
-    static const field measures[] = {FIELD_RECALL, FIELD_ESTIMATE, FIELD_ESTIMATE_ERROR, FIELD_CORRELATION};
-    const selector wanted = {.file = FILE_ESTIMATES, .method = method};
-    if (!any_record(sets, wanted, FIELD_ESTIMATE))
-        return;
-    fputs("\n### How well ", stream);
-    write_markdown(stream, method);
-    fputs(" estimates its own recall\n\nThe estimate uses no labels. Over the draws of all classes, at ", stream);
-    write_landmarks(stream, sets);
-    fputs("; a dash stands where there is no figure.\n\n"
-          "| Data | True recall | Estimated recall | Mean absolute error | Correlation ",
-          stream);
-    end_header(stream, 1 + KIN_COUNT(measures));
-    for (size_t i = 0; i < sets->count + (sets->count > 1); i++) {
-        const result_set *set = i < sets->count ? &sets->sets[i] : NULL;
-        write_text_cell(stream, set ? set->title : "Mean");
-        for (size_t j = 0; j < KIN_COUNT(measures); j++)
-            write_landmark_cell(stream, sets, set, NULL, wanted, measures[j]);
-        end_row(stream);
-    }
-}
-
-kin_status write_comparison_tables(FILE *stream, const collection *sets, kin_error *error) {
-    write_overall(stream, sets, NULL);
+static void write_groups(FILE *stream, const collection *sets) {
     for (size_t i = 0; i < sets->count; i++) {
         size_t first = 0;
         while (strcmp(sets->sets[first].group, sets->sets[i].group) != 0)
             first++;
         if (first == i && *sets->sets[i].group)
-            write_overall(stream, sets, sets->sets[i].group);
+            write_group(stream, sets, sets->sets[i].group);
     }
-    write_f1_by_set(stream, sets);
-    write_by_set(stream, sets, FILE_SUMMARY, FIELD_AVERAGE_PRECISION, "Average precision by data set",
-                 "The whole ranking, apart from its cut");
-    KIN_TRY(write_rare_classes(stream, sets, error));
-    for (size_t method = 0; method < sets->untold_count; method++)
-        write_estimates(stream, sets, sets->methods.items[method]);
-    write_by_set(stream, sets, FILE_TIMES, FIELD_MILLISECONDS, "Time of one query",
-                 "Median milliseconds of processor time on one thread, without reading the data or building a tree");
+}
+
+static kin_status write_overview(const page *out, kin_error *error) {
+    fputc('\n', out->stream);
+    write_comparison_headline(out->stream, out->sets);
+    fputs("\n\nA data set's figure is the mean over its classes that are larger than M, and every data set counts "
+          "alike. A method that is told K gets the true size of the set; the others must find it. In the tables the "
+          "best method is in bold. A figure of many methods shows the default, the scan and the best baseline in "
+          "colour. Each panel names its best baseline, the one with the highest mean over what the panel shows.\n",
+          out->stream);
+    KIN_TRY(show_figure(out, "overall", error));
+    write_by_size(out->stream, out->sets, NULL, (selector){0}, FIELD_F1, "F1");
+    write_data_table(out->stream, out->sets);
+    write_groups(out->stream, out->sets);
     return KIN_OK;
+}
+
+static kin_status write_sets_returned(const page *out, kin_error *error) {
+    fputs("\n## F1 by data set\n", out->stream);
+    KIN_TRY(show_figure(out, "f1", error));
+    for (size_t i = 0; i < out->sets->landmark_count; i++)
+        write_by_set(out->stream, out->sets, (selector){.m = out->sets->landmarks[i]}, FIELD_F1, "F1");
+    KIN_TRY(show_figure(out, "classes", error));
+    return show_figure(out, "size", error);
+}
+
+static kin_status write_rankings(const page *out, kin_error *error) {
+    const collection *sets = out->sets;
+    if (!any_value(sets, (selector){0}, FIELD_AVERAGE_PRECISION))
+        return KIN_OK;
+    fputs("\n## The ranking, apart from its cut\n\nAverage precision judges the whole order of the rows. “Cut at K” "
+          "takes the true size in place of a method's own cut.\n",
+          out->stream);
+    KIN_TRY(show_figure(out, "average-precision", error));
+    write_by_size(out->stream, sets, NULL, (selector){0}, FIELD_AVERAGE_PRECISION, "Average precision");
+    write_by_size(out->stream, sets, NULL, (selector){0}, FIELD_F1_AT_K, "F1, cut at K");
+    write_by_set(out->stream, sets, (selector){.m = middle_size(sets)}, FIELD_AVERAGE_PRECISION, "Average precision");
+    return KIN_OK;
+}
+
+static kin_status write_rare_classes(const page *out, kin_error *error) {
+    const collection *sets = out->sets;
+    KIN_CLEANUP(numbers_free) numbers shares = {0};
+    for (size_t i = 0; i < sets->count; i++)
+        KIN_TRY(add_distinct(&sets->sets[i], (selector){.file = FILE_PREVALENCE}, FIELD_SETTING, &shares, error));
+    if (shares.count == 0)
+        return KIN_OK;
+    fputs(
+        "\n## Rare classes\n\nEach class is thinned to a share of the rows, unless it is rarer already. The tables by "
+        "M give the mean over the data sets, for the shares that all of them have.\n",
+        out->stream);
+    KIN_TRY(show_figure(out, "prevalence", error));
+    for (size_t i = 0; i < shares.count; i++) {
+        selector wanted = {FILE_PREVALENCE, .setting = shares.items[i]};
+        char own_cut[64], cut_at_k[64];
+        snprintf(own_cut, sizeof own_cut, "F1 for a class of %g%%", 100 * wanted.setting);
+        snprintf(cut_at_k, sizeof cut_at_k, "F1 for a class of %g%%, cut at K", 100 * wanted.setting);
+        write_by_size(out->stream, sets, NULL, wanted, FIELD_F1, own_cut);
+        write_by_size(out->stream, sets, NULL, wanted, FIELD_F1_AT_K, cut_at_k);
+        wanted.m = middle_size(sets);
+        write_by_set(out->stream, sets, wanted, FIELD_F1, own_cut);
+    }
+    return KIN_OK;
+}
+
+static kin_status write_times(const page *out, kin_error *error) {
+    const selector wanted = {FILE_TIMES, .m = middle_size(out->sets)};
+    if (!any_value(out->sets, wanted, FIELD_MILLISECONDS))
+        return KIN_OK;
+    fputs("\n## Time of one query\n\nMedian processor time on one thread, without reading the data or building a "
+          "tree.\n",
+          out->stream);
+    KIN_TRY(show_figure(out, "time", error));
+    write_by_set(out->stream, out->sets, wanted, FIELD_MILLISECONDS, "Milliseconds");
+    return KIN_OK;
+}
+
+kin_status write_comparison(const page *out, kin_error *error) {
+    KIN_TRY(write_overview(out, error));
+    KIN_TRY(write_sets_returned(out, error));
+    KIN_TRY(write_rankings(out, error));
+    KIN_TRY(write_rare_classes(out, error));
+    write_comparison_findings(out->stream, out->sets);
+    return write_times(out, error);
 }

@@ -1,15 +1,12 @@
-/* What the comparison shows: leads over the baselines, losses, and the share of scaling in the scan's lead. */
+/* What the comparison shows: leads over the baselines, losses, estimates of recall, and the share of scaling in the
+ * scan's lead. */
 #include <math.h>
 #include <string.h>
 
 #include "report/markdown.h"
-#include "report/report.h"
+#include "report/page.h"
 
 static const double NORMAL_95 = 1.959964;
-
-static double f1_of(const result_set *set, const char *method, double m) {
-    return mean_of(set, (selector){.method = method, .m = m}, FIELD_F1);
-}
 
 static const record *lead_of(const result_set *set, const char *method, double m) {
     return next_record(set, (selector){FILE_DIFFERENCES, method, .m = m}, NULL);
@@ -78,7 +75,7 @@ static void write_leads(FILE *stream, const collection *sets) {
         for (size_t i = 0; i < sets->count; i++)
             has_leads |= lead_of(&sets->sets[i], sets->methods.items[method], 0) != NULL;
         if (has_leads && !started)
-            fputs("\n### Against the best baseline\n\nThe difference in F1 to whichever baseline did best on that data "
+            fputs("\n## Against the best baseline\n\nThe difference in F1 to whichever baseline did best on that data "
                   "set at that M, with a 95% paired bootstrap interval over the draws of each class. Clearly behind "
                   "means that the whole interval is below 0.\n",
                   stream);
@@ -132,7 +129,7 @@ static void write_weakest_class(FILE *stream, const collection *sets, const char
 
 static void write_losses(FILE *stream, const collection *sets) {
     fprintf(stream,
-            "\n### Where each method loses\n\nA contest is one data set at one M, judged by mean F1.\n\n"
+            "\n## Where each method loses\n\nA contest is one data set at one M, judged by mean F1.\n\n"
             "| Method | Contests lost | Largest loss | Lowest F1 at M = %g ",
             largest_size(sets));
     end_header(stream, 4);
@@ -141,6 +138,8 @@ static void write_losses(FILE *stream, const collection *sets) {
         for (size_t i = 0; i < sets->count; i++)
             for (size_t j = 0; j < sets->sizes.count; j++)
                 add_contest(&score, sets, &sets->sets[i], sets->methods.items[method], sets->sizes.items[j]);
+        if (score.contests == 0)
+            continue;
         write_method_cell(stream, sets, method);
         fprintf(stream, "| %zu of %zu ", score.contests - score.wins, score.contests);
         write_figure_cell(stream, "%.2f", score.set ? score.gap : NAN);
@@ -167,7 +166,7 @@ static void write_scaling(FILE *stream, const collection *sets) {
             if (!(scan > raw) || isnan(scaled))
                 continue;
             if (!started) {
-                fputs("\n### How much of the scan's lead is z-scoring\n\nThe scan works on z-scores and the paper's "
+                fputs("\n## How much of the scan's lead is z-scoring\n\nThe scan works on z-scores and the paper's "
                       "k-d trees do not. These are the cases, at ",
                       stream);
                 write_landmarks(stream, sets);
@@ -185,9 +184,44 @@ static void write_scaling(FILE *stream, const collection *sets) {
         }
 }
 
-void write_findings(FILE *stream, const collection *sets) {
+/* One data set's values at the landmark sizes; for a NULL set, the mean over all. */
+static void write_landmark_cell(FILE *stream, const collection *sets, const result_set *set, selector wanted,
+                                field which) {
+    for (size_t i = 0; i < sets->landmark_count; i++) {
+        wanted.m = sets->landmarks[i];
+        fputs(i ? " / " : "| ", stream);
+        write_figure(stream, "%.2f", set ? mean_of(set, wanted, which) : overall_mean(sets, NULL, wanted, which));
+    }
+    fputc(' ', stream);
+}
+
+static void write_estimates(FILE *stream, const collection *sets, const char *method) {
+    static const field measures[] = {FIELD_RECALL, FIELD_ESTIMATE, FIELD_ESTIMATE_ERROR, FIELD_CORRELATION};
+    const selector wanted = {.file = FILE_ESTIMATES, .method = method};
+    if (!any_value(sets, wanted, FIELD_ESTIMATE))
+        return;
+    fputs("\n## How well ", stream);
+    write_markdown(stream, method);
+    fputs(" estimates its own recall\n\nThe estimate uses no labels. Over the draws of all classes, at ", stream);
+    write_landmarks(stream, sets);
+    fputs("; a dash stands where there is no figure.\n\n"
+          "| Data | True recall | Estimated recall | Mean absolute error | Correlation ",
+          stream);
+    end_header(stream, 1 + KIN_COUNT(measures));
+    for (size_t i = 0; i < sets->count + (sets->count > 1); i++) {
+        const result_set *set = i < sets->count ? &sets->sets[i] : NULL;
+        write_text_cell(stream, set ? set->title : "Mean");
+        for (size_t j = 0; j < KIN_COUNT(measures); j++)
+            write_landmark_cell(stream, sets, set, wanted, measures[j]);
+        end_row(stream);
+    }
+}
+
+void write_comparison_findings(FILE *stream, const collection *sets) {
     write_leads(stream, sets);
     if (sets->methods.count > 1)
         write_losses(stream, sets);
     write_scaling(stream, sets);
+    for (size_t method = 0; method < sets->untold_count; method++)
+        write_estimates(stream, sets, sets->methods.items[method]);
 }

@@ -1,5 +1,6 @@
 #include "report/markdown.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -17,6 +18,51 @@ void write_markdown(FILE *stream, const char *text) {
         write_printable(stream, character, sizeof character);
         text += length;
     }
+}
+
+static void write_percent_encoded(FILE *stream, const char *text, const char *kept) {
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
+        fprintf(stream, isalnum(*at) || strchr(kept, *at) ? "%c" : "%%%02X", *at);
+}
+
+void write_link_path(FILE *stream, const char *path) {
+    write_percent_encoded(stream, path, "/._-");
+}
+
+void write_link_target(FILE *stream, const char *target) {
+    write_percent_encoded(stream, target, "/._-#");
+}
+
+void write_set_caption(FILE *stream, const result_set *set, selector wanted) {
+    char classes[512];
+    describe_classes(set, wanted, classes, sizeof classes);
+    write_markdown(stream, set->title);
+    fputs(", ", stream);
+    write_markdown(stream, classes);
+    fprintf(stream, ", M = %g", wanted.m);
+}
+
+static void write_score(FILE *stream, const collection *sets, const result_set *set, size_t method, double m) {
+    const selector wanted = {.method = sets->methods.items[method], .m = m};
+    fprintf(stream, "%.2f, by ", set ? mean_of(set, wanted, FIELD_F1) : overall_mean(sets, NULL, wanted, FIELD_F1));
+    write_markdown(stream, wanted.method);
+    fputs(is_told_k(sets, method) ? ", which is told K." : ".", stream);
+}
+
+void write_best_methods(FILE *stream, const collection *sets, const result_set *set, double m) {
+    const size_t best = best_method(sets, set, (selector){.m = m}, FIELD_F1, AMONG_ALL);
+    if (best == sets->methods.count) {
+        fputs("No method has an F1 throughout.", stream);
+        return;
+    }
+    fputs("The best F1 is ", stream);
+    write_score(stream, sets, set, best, m);
+    const bool told = is_told_k(sets, best);
+    const size_t rival = best_method(sets, set, (selector){.m = m}, FIELD_F1, told ? AMONG_UNTOLD : AMONG_BASELINES);
+    if (rival == sets->methods.count || rival == best)
+        return;
+    fputs(told ? " Without K the best is " : " The best of a baseline is ", stream);
+    write_score(stream, sets, set, rival, m);
 }
 
 void write_text_cell(FILE *stream, const char *text) {
@@ -46,7 +92,7 @@ void write_spread_cell(FILE *stream, double mean, double spread) {
 
 void write_method_cell(FILE *stream, const collection *sets, size_t method) {
     write_text_cell(stream, sets->methods.items[method]);
-    fputs(method < sets->untold_count ? "" : "(told K) ", stream);
+    fputs(is_told_k(sets, method) ? "(told K) " : "", stream);
 }
 
 void write_landmarks(FILE *stream, const collection *sets) {

@@ -2,12 +2,20 @@
 #ifndef KIN_REPORT_MARKDOWN_H
 #define KIN_REPORT_MARKDOWN_H
 
-#include "report/results.h"
+#include "results/results.h"
 
 #include <stdio.h>
 
 /* Text from a user, which stays text. */
 void write_markdown(FILE *stream, const char *text);
+/* A file's path as the target of a link. */
+void write_link_path(FILE *stream, const char *path);
+/* The same, but a "#" starts the name of a section. */
+void write_link_target(FILE *stream, const char *target);
+/* "MNIST, class 2, M = 64" */
+void write_set_caption(FILE *stream, const result_set *set, selector wanted);
+/* Sentences that name the method with the best F1, and the best that is not told K: on `set`, or on all for NULL. */
+void write_best_methods(FILE *stream, const collection *sets, const result_set *set, double m);
 /* Starts a cell, and with it the row if there is none. */
 void write_text_cell(FILE *stream, const char *text);
 /* A dash stands for NaN. */
@@ -20,5 +28,9 @@ void write_landmarks(FILE *stream, const collection *sets);
 void end_row(FILE *stream);
 /* Ends the header's row and underlines it. */
 void end_header(FILE *stream, size_t column_count);
+
+static inline const char *plural(size_t count) {
+    return count == 1 ? "" : "s";
+}
 
 #endif

@@ -1,97 +1,192 @@
+/* Which pages the report has, and where they go. */
 #include "report/report.h"
 
-#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "report/claims.h"
-#include "report/figures.h"
+#include "base/file.h"
+#include "base/memory.h"
 #include "report/markdown.h"
+#include "report/page.h"
+
+/* Every page says so near its top. A file that does not is someone's own, and is neither replaced nor removed. */
+static const char SIGNATURE[] = "Written by `kinscan report`";
+static const char FRONT_PAGE[] = "README.md";
 
 typedef struct {
-    FILE *stream;
-    const char *folder;
-    bool started;
-} gallery;
+    const char *file, *title;
+    const char *contents; /* for the front page's list; NULL for a subfolder's page, which gives its headline */
+    kin_status (*write)(const page *out, kin_error *error);
+    const collection *sets;
+    bool wanted; /* the results have something for it */
+    char *text;
+} page_plan;
 
-static kin_status link_figure(void *context, const char *name, const chart *figure, kin_error *error) {
-    (void)error;
-    gallery *links = context;
-    if (!links->folder || figure->point_count == 0)
-        return KIN_OK;
-    fprintf(links->stream, "%s\n![%s](", links->started ? "" : "\n### Figures\n", figure->heading);
-    for (const unsigned char *at = (const unsigned char *)links->folder; *at; at++)
-        fprintf(links->stream, isalnum(*at) || strchr("/._-", *at) ? "%c" : "%%%02X", *at);
-    fprintf(links->stream, "/%s.png)\n", name);
-    links->started = true;
+/* The front page is first. */
+typedef struct {
+    page_plan *pages;
+    size_t count;
+    claim_list claims;
+} report_plan;
+
+static void free_plan(report_plan *plan) {
+    for (size_t i = 0; i < plan->count; i++)
+        free(plan->pages[i].text);
+    free(plan->pages);
+    claims_free(&plan->claims);
+}
+
+static kin_status write_front(const page *out, kin_error *error) {
+    if (!out->claims)
+        return out->sets->count ? write_measurements(out, error) : KIN_OK;
+    KIN_TRY(write_claims_summary(out, error));
+    return show_figure(out, "figure1", error);
+}
+
+static kin_status write_subfolder(const page *out, kin_error *error) {
+    KIN_TRY((shows_comparison(out->sets) ? write_comparison : write_measurements)(out, error));
+    return write_ablations(out, error);
+}
+
+static kin_status plan_report(const report_request *request, report_plan *plan, kin_error *error) {
+    const study *all = request->all;
+    const collection *own = &all->own;
+    const bool judged = request->claims_path != NULL;
+    const page_plan pages[] = {
+        {FRONT_PAGE, "Results", NULL, write_front, own, true, NULL},
+        {"checks.md", "Checks", "Each claim as single checks, with their accepted ranges.", write_checks, own, judged,
+         NULL},
+        {"measurements.md", "Measurements", "The data, and precision, recall and size with their spread.",
+         write_measurements, own, judged && own->count, NULL},
+        {"ablations.md", "Ablations", "A table and a figure for each ablation and sweep.", write_ablations, own,
+         has_ablations(own), NULL},
+        {"models.md", "Models", "The scan against the trees, by the model that embeds the data.", write_models, own,
+         all->models.count > 0, NULL},
+        {"comparison.md", "Methods compared", "Every method by class and by M, and where each loses.", write_comparison,
+         own, shows_comparison(own), NULL},
+    };
+    plan->pages = kin_allocate(KIN_COUNT(pages) + all->folder_count, sizeof *plan->pages);
+    if (!plan->pages)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < KIN_COUNT(pages); i++)
+        plan->pages[plan->count++] = pages[i];
+    for (size_t i = 0; i < all->folder_count; i++)
+        plan->pages[plan->count++] =
+            (page_plan){FRONT_PAGE, all->folders[i].folder, NULL, write_subfolder, &all->folders[i], true, NULL};
+    return judged ? claims_read(request->claims_path, all, &plan->claims, error) : KIN_OK;
+}
+
+static void write_page_list(FILE *stream, const report_plan *plan) {
+    bool started = false;
+    for (size_t i = 1; i < plan->count; i++) {
+        const page_plan *each = &plan->pages[i];
+        if (!each->wanted)
+            continue;
+        fputs(started ? "| [" : "\n## Further pages\n\n| Page | Holds |\n|---|---|\n| [", stream);
+        started = true;
+        write_markdown(stream, each->title);
+        fputs(each->sets->folder ? "/](" : "](", stream);
+        write_link_path(stream, each->sets->folder ? each->sets->folder : "");
+        fprintf(stream, "%s%s) | ", each->sets->folder ? "/" : "", each->file);
+        if (each->contents)
+            fputs(each->contents, stream);
+        else
+            write_comparison_headline(stream, each->sets);
+        fputs(" |\n", stream);
+    }
+}
+
+/* `linked` pages are files of their own. Others follow the front page in one text. */
+static kin_status write_page(FILE *stream, const report_request *request, const report_plan *plan, size_t index,
+                             bool linked, kin_error *error) {
+    const page_plan *own = &plan->pages[index];
+    const page out = {stream,         request->all,
+                      own->sets,      request->claims_path ? &plan->claims : NULL,
+                      request->plots, linked && own->sets->folder ? "../" : ""};
+    fputs(index && !linked ? "\n# " : "# ", stream);
+    fputs(own->sets->folder ? "Results in " : "", stream);
+    write_markdown(stream, own->title);
+    fputs(own->sets->folder ? "/\n" : "\n", stream);
+    if (index == 0 || linked)
+        fprintf(stream,
+                "\n%s from the CSV files; edits here are lost. M is the number of examples, and K the number of "
+                "further rows in their class.",
+                SIGNATURE);
+    if (index && linked)
+        fprintf(stream, " [Back to the summary](%s%s).", out.to_front, FRONT_PAGE);
+    fputs(index == 0 || linked ? "\n" : "", stream);
+    KIN_TRY(own->write(&out, error));
+    if (index == 0 && linked)
+        write_page_list(stream, plan);
     return KIN_OK;
 }
 
-static void write_sets(FILE *stream, const collection *sets) {
-    fputs("\n| Data | Rows | Dimensions | Classes | Draws for each class and M ", stream);
-    end_header(stream, 5);
-    for (size_t i = 0; i < sets->count; i++) {
-        const result_set *set = &sets->sets[i];
-        write_text_cell(stream, set->title);
-        write_figure_cell(stream, "%.0f", set->rows);
-        write_figure_cell(stream, "%.0f", set->dimensions);
-        fprintf(stream, "| %zu ", set->classes.count);
-        if (set->classes.count == 1) {
-            fputc('(', stream);
-            write_markdown(stream, set->classes.items[0]);
-            fputs(") ", stream);
-        }
-        write_figure_cell(stream, "%.0f", mean_of(set, (selector){0}, FIELD_RUNS));
-        end_row(stream);
+/* The wanted pages from `first` up to `end`, as a text for free(). */
+static kin_status compose(const report_request *request, const report_plan *plan, size_t first, size_t end, bool linked,
+                          char **text, kin_error *error) {
+    size_t length = 0;
+    FILE *buffer = open_memstream(text, &length);
+    if (!buffer)
+        return KIN_FAIL_MEMORY(error);
+    kin_status status = KIN_OK;
+    for (size_t i = first; i < end && status == KIN_OK; i++)
+        if (plan->pages[i].wanted)
+            status = write_page(buffer, request, plan, i, linked, error);
+    return fclose(buffer) == 0 ? status : KIN_FAIL_MEMORY(error);
+}
+
+kin_status write_report_text(const report_request *request, char **text, kin_error *error) {
+    KIN_CLEANUP(free_plan) report_plan plan = {0};
+    KIN_TRY(plan_report(request, &plan, error));
+    return compose(request, &plan, 0, plan.count, false, text, error);
+}
+
+static char *path_of(const page_plan *own, const char *folder) {
+    return own->sets->folder ? kin_format("%s/%s/%s", folder, own->sets->folder, own->file)
+                             : kin_format("%s/%s", folder, own->file);
+}
+
+static bool is_foreign(const char *path) {
+    char start[1024] = "";
+    KIN_CLEANUP(kin_stream_close_at) FILE *stream = fopen(path, "re");
+    return stream && fread(start, 1, sizeof start - 1, stream) > 0 && !strstr(start, SIGNATURE);
+}
+
+/* Writes a wanted page, and removes what an earlier report left in the place of another. */
+static kin_status save_page(const page_plan *own, const char *folder, kin_error *error) {
+    KIN_OWNED char *path = path_of(own, folder);
+    KIN_OWNED char *parent = path ? strndup(path, strlen(path) - strlen(own->file)) : NULL;
+    if (!parent)
+        return KIN_FAIL_MEMORY(error);
+    if (!own->wanted)
+        return is_foreign(path) || unlink(path) == 0 || errno == ENOENT ? KIN_OK
+                                                                        : KIN_FAIL_SYSTEM(error, path, "remove");
+    KIN_TRY(make_folder(parent, error));
+    KIN_CLEANUP(kin_output_close) kin_output file = {0};
+    KIN_TRY(kin_output_open(path, &file, error));
+    fputs(own->text, file.stream);
+    return kin_output_commit(&file, error);
+}
+
+kin_status write_report_pages(const report_request *request, const char *folder, size_t *page_count, kin_error *error) {
+    KIN_CLEANUP(free_plan) report_plan plan = {0};
+    KIN_TRY(plan_report(request, &plan, error));
+    *page_count = 0;
+    for (size_t i = 0; i < plan.count; i++) {
+        KIN_OWNED char *path = path_of(&plan.pages[i], folder);
+        if (!path)
+            return KIN_FAIL_MEMORY(error);
+        if (plan.pages[i].wanted && is_foreign(path))
+            return KIN_FAIL(error, KIN_ERROR_INPUT,
+                            "%s: is not a page of an earlier report, so it is not replaced; move it, or give --pages "
+                            "another folder",
+                            path);
+        KIN_TRY(compose(request, &plan, i, i + 1, true, &plan.pages[i].text, error));
+        *page_count += plan.pages[i].wanted;
     }
-}
-
-static void write_measurements(FILE *stream, const collection *sets) {
-    static const field measures[] = {FIELD_PRECISION, FIELD_RECALL, FIELD_F1, FIELD_SIZE};
-    fputs("\nMean ± standard deviation over the draws, at each data set's largest M:\n\n"
-          "| Data | M | Method | Precision | Recall | F1 | Size / true size ",
-          stream);
-    end_header(stream, 3 + KIN_COUNT(measures));
-    for (size_t i = 0; i < sets->count; i++)
-        for (size_t method = 0; method < sets->methods.count; method++) {
-            const result_set *set = &sets->sets[i];
-            const selector wanted = {.method = sets->methods.items[method], .m = size_near(set, largest_size(sets))};
-            if (!next_record(set, wanted, NULL))
-                continue;
-            write_text_cell(stream, set->title);
-            write_figure_cell(stream, "%g", wanted.m);
-            write_method_cell(stream, sets, method);
-            for (size_t j = 0; j < KIN_COUNT(measures); j++)
-                write_spread_cell(stream, mean_of(set, wanted, measures[j]), spread_of(set, wanted, measures[j]));
-            end_row(stream);
-        }
-}
-
-static kin_status write_comparison(FILE *stream, const comparison *part, const char *plots, kin_error *error) {
-    fputs("\n## Methods compared\n\nA data set's figure is the mean over its classes, and every data set counts alike. "
-          "A method that is told K gets the true size of the set; the others must find it.\n",
-          stream);
-    write_sets(stream, part->sets);
-    KIN_TRY(write_comparison_tables(stream, part->sets, error));
-    write_findings(stream, part->sets);
-    return visit_comparison_figures(part->sets, part->prefix, link_figure, &(gallery){stream, plots, false}, error);
-}
-
-kin_status write_report(FILE *stream, const study *all, const char *claims_path, const char *plots, kin_error *error) {
-    fputs("# Results\n\nWritten by `kinscan report` from the CSV files; edits here are lost. M is the number of "
-          "examples, and K the number of further rows in their class.\n",
-          stream);
-    if (claims_path)
-        KIN_TRY(write_verdicts(stream, &all->own, claims_path, error));
-    if (all->own.count) {
-        fputs("\n## Measurements\n", stream);
-        write_sets(stream, &all->own);
-        write_measurements(stream, &all->own);
-        KIN_TRY(visit_paper_figures(&all->own, link_figure, &(gallery){stream, plots, false}, error));
-    }
-    comparison parts[COMPARISON_COUNT];
-    list_comparisons(all, parts);
-    for (size_t i = 0; i < COMPARISON_COUNT; i++)
-        if (parts[i].sets)
-            KIN_TRY(write_comparison(stream, &parts[i], plots, error));
+    for (size_t i = plan.count; i-- > 0;) /* the front page last, so that its links always lead somewhere */
+        KIN_TRY(save_page(&plan.pages[i], folder, error));
     return KIN_OK;
 }

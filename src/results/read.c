@@ -1,7 +1,6 @@
-/* Reading a results folder. */
-#include "report/results.h"
+/* Reading the CSV files of one data set's results. */
+#include "results/results.h"
 
-#include <dirent.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +9,7 @@
 #include "base/memory.h"
 #include "output/escape.h"
 
-enum { TITLE_WIDTH = 32, STAND_IN_WIDTH = 16, MARK_WIDTH = sizeof " ( stand-in)" - 1 };
+enum { TITLE_WIDTH = 32, STAND_IN_WIDTH = 24, MOST_MIRRORS_READ = 100000 };
 
 static const char *const columns[FIELD_COUNT] = {
     [FIELD_M] = "m",
@@ -38,13 +37,6 @@ static const char *const columns[FIELD_COUNT] = {
     [FIELD_CORRELATION] = "correlation",
     [FIELD_MILLISECONDS] = "milliseconds",
 };
-
-static kin_status add_once(kin_words *words, const char *word, kin_error *error) {
-    for (size_t i = words->count; i-- > 0;)
-        if (strcmp(words->items[i], word) == 0)
-            return KIN_OK;
-    return kin_words_add(words, word, strlen(word), error);
-}
 
 static kin_status read_record(const sheet *table, size_t row, result_file file, record *read, kin_error *error) {
     *read = (record){
@@ -99,116 +91,97 @@ static const char *fact(const result_set *set, const char *column) {
     return set->sheets[FILE_DATASET].rows ? sheet_cell(&set->sheets[FILE_DATASET], 0, column) : "";
 }
 
-static kin_status make_title(result_set *set, kin_error *error) {
+/* At most `limit` characters of the text, made printable, for free(). NULL if memory ran out. */
+static char *shortened(const char *text, size_t limit) {
+    KIN_OWNED char *printable = NULL;
     size_t size = 0;
-    FILE *stream = open_memstream(&set->title, &size);
+    FILE *stream = open_memstream(&printable, &size);
     if (!stream)
-        return KIN_FAIL_MEMORY(error);
-    write_printable(stream, *fact(set, "title") ? fact(set, "title") : set->name,
-                    *set->stand_in ? TITLE_WIDTH - MARK_WIDTH : TITLE_WIDTH);
-    if (*set->stand_in) {
-        fputs(" (", stream);
-        write_printable(stream, set->stand_in, STAND_IN_WIDTH);
-        fputs(" stand-in)", stream);
-    }
-    return fclose(stream) == 0 ? KIN_OK : KIN_FAIL_MEMORY(error);
+        return NULL;
+    write_printable(stream, text, limit);
+    return fclose(stream) == 0 ? kin_take(&printable) : NULL;
 }
 
-/* Adds the folder if it holds a data set's results. */
-static kin_status add_set(const char *folder, collection *sets, kin_error *error) {
-    KIN_OWNED char *summary = kin_format("%s/%s", folder, result_files[FILE_SUMMARY].name);
-    if (summary && access(summary, F_OK) != 0)
-        return KIN_OK;
-    size_t capacity = sets->count;
-    if (!summary || !kin_reserve(&sets->sets, &capacity, sets->count + 1, sizeof *sets->sets))
+static kin_status make_titles(result_set *set, const char *variant, kin_error *error) {
+    KIN_OWNED char *model = shortened(set->stand_in, STAND_IN_WIDTH);
+    set->plain_title = shortened(*fact(set, "title") ? fact(set, "title") : set->name, TITLE_WIDTH);
+    set->variant = shortened(*variant && *set->group ? set->group : variant, TITLE_WIDTH);
+    if (!model || !set->plain_title || !set->variant)
         return KIN_FAIL_MEMORY(error);
-    result_set *set = &sets->sets[sets->count++];
+    set->title = *model ? kin_format("%s (%s stand-in)", set->plain_title, model) : strdup(set->plain_title);
+    return set->title ? KIN_OK : KIN_FAIL_MEMORY(error);
+}
+
+static bool same_combination(const sheet *table, const size_t *keys, size_t key_count, size_t row, size_t other) {
+    for (size_t i = 0; i < key_count; i++)
+        if (strcmp(table->cells.items[(row + 1) * table->width + keys[i]],
+                   table->cells.items[(other + 1) * table->width + keys[i]]) != 0)
+            return false;
+    return true;
+}
+
+/* The swept keys are the columns with a dot in their name. Combinations are numbered as they first appear. */
+static kin_status number_combinations(result_set *set, kin_error *error) {
+    const sheet *table = &set->sheets[FILE_SWEEP];
+    KIN_OWNED size_t *keys = kin_allocate(table->width, sizeof *keys);
+    KIN_OWNED size_t *first_rows = kin_allocate(table->rows, sizeof *first_rows);
+    if (!keys || !first_rows)
+        return KIN_FAIL_MEMORY(error);
+    size_t key_count = 0, count = 0;
+    for (size_t column = 0; column < table->width; column++) {
+        const char *name = table->cells.items[column];
+        if (!strchr(name, '.'))
+            continue;
+        keys[key_count++] = column;
+        KIN_TRY(kin_words_add(&set->sweep_keys, name, strlen(name), error));
+    }
+    for (size_t row = 0; row < table->rows; row++) {
+        size_t number = 0;
+        while (number < count && !same_combination(table, keys, key_count, row, first_rows[number]))
+            number++;
+        if (number == count)
+            first_rows[count++] = row;
+        set->records[FILE_SWEEP][row].values[FIELD_SETTING] = (double)(number + 1);
+    }
+    return KIN_OK;
+}
+
+static kin_status count_mirrors(const char *folder, result_set *set, kin_error *error) {
+    for (size_t row = 0; row < set->sheets[FILE_MIRROR].rows; row++) {
+        const double mirror = set->records[FILE_MIRROR][row].values[FIELD_SETTING];
+        if (!(mirror >= 1 && mirror <= MOST_MIRRORS_READ))
+            return KIN_FAIL(error, KIN_ERROR_INPUT, "%s/%s: row %zu (the header is row 1): mirror must be from 1 to %d",
+                            folder, result_files[FILE_MIRROR].name, row + 2, MOST_MIRRORS_READ);
+        set->mirror_count = kin_max(set->mirror_count, (size_t)mirror);
+    }
+    return KIN_OK;
+}
+
+kin_status result_set_read(const char *folder, const char *variant, result_set *set, kin_error *error) {
     *set = (result_set){.position = NAN, .rows = NAN, .dimensions = NAN};
     for (result_file file = 0; file <= FILE_DATASET; file++)
         KIN_TRY(read_file(folder, file, set, error));
     if (set->sheets[FILE_SUMMARY].rows == 0)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: was removed while it was read", summary);
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: was removed while it was read", folder);
     add_f1_of_all(set);
     set->name = sheet_cell(&set->sheets[FILE_SUMMARY], 0, "dataset");
     set->stand_in = fact(set, "stand_in");
     set->group = fact(set, "group");
     for (const record *each = NULL; (each = next_record(set, (selector){0}, each));)
         KIN_TRY(add_once(&set->classes, each->label, error));
-    return make_title(set, error);
+    KIN_TRY(number_combinations(set, error));
+    KIN_TRY(count_mirrors(folder, set, error));
+    return make_titles(set, variant, error);
 }
 
-static int by_position(const void *left, const void *right) {
-    const result_set *a = left, *b = right;
-    const double first = fmin(a->position, INFINITY), second = fmin(b->position, INFINITY); /* NaN goes last */
-    return first != second ? (first > second) - (first < second) : strcmp(a->name, b->name);
-}
-
-static kin_status survey(collection *sets, kin_error *error) {
-    qsort(sets->sets, sets->count, sizeof *sets->sets, by_position);
-    for (int told = 0; told < 2; told++) {
-        sets->untold_count = sets->methods.count;
-        for (size_t i = 0; i < sets->count; i++)
-            for (const record *each = NULL; (each = next_record(&sets->sets[i], (selector){0}, each));)
-                if ((each->values[FIELD_TOLD_K] == 1) == told)
-                    KIN_TRY(add_once(&sets->methods, each->method, error));
-    }
-    for (size_t i = 0; i < sets->count; i++)
-        KIN_TRY(add_distinct(&sets->sets[i], (selector){0}, FIELD_M, &sets->sizes, error));
-    for (size_t i = 0; i < sets->sizes.count; i++)
-        if (i == 0 || i == sets->sizes.count / 2 || i + 1 == sets->sizes.count)
-            sets->landmarks[sets->landmark_count++] = sets->sizes.items[i];
-    return KIN_OK;
-}
-
-static kin_status add_entry(const char *folder, const char *name, collection *sets, kin_error *error) {
-    KIN_OWNED char *path = kin_format("%s/%s", folder, name);
-    return path ? add_set(path, sets, error) : KIN_FAIL_MEMORY(error);
-}
-
-static kin_status add_subfolders(const char *folder, collection *sets, kin_error *error) {
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return KIN_FAIL_SYSTEM(error, folder, "list");
-    kin_status status = KIN_OK;
-    for (const struct dirent *entry; status == KIN_OK && (entry = readdir(listing));)
-        if (entry->d_name[0] != '.')
-            status = add_entry(folder, entry->d_name, sets, error);
-    closedir(listing);
-    KIN_TRY(status);
-    return sets->count ? survey(sets, error) : KIN_OK;
-}
-
-kin_status study_read(const char *folder, study *all, kin_error *error) {
-    *all = (study){0};
-    KIN_OWNED char *compared = kin_format("%s/compare", folder);
-    if (!compared)
-        return KIN_FAIL_MEMORY(error);
-    KIN_TRY(add_set(folder, &all->own, error));
-    KIN_TRY(add_subfolders(folder, &all->own, error));
-    if (access(compared, F_OK) == 0)
-        KIN_TRY(add_subfolders(compared, &all->compared, error));
-    if (all->own.count + all->compared.count == 0)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: holds no results; 'kinscan run' writes them", folder);
-    return KIN_OK;
-}
-
-static void collection_free(collection *sets) {
-    for (size_t i = 0; i < sets->count; i++) {
-        result_set *set = &sets->sets[i];
-        for (result_file file = 0; file <= FILE_DATASET; file++)
-            sheet_free(&set->sheets[file]);
-        for (result_file file = 0; file < FILE_DATASET; file++)
-            free(set->records[file]);
-        kin_words_free(&set->classes);
-        free(set->title);
-    }
-    free(sets->sets);
-    kin_words_free(&sets->methods);
-    numbers_free(&sets->sizes);
-}
-
-void study_free(study *all) {
-    collection_free(&all->own);
-    collection_free(&all->compared);
-    *all = (study){0};
+void result_set_free(result_set *set) {
+    for (result_file file = 0; file <= FILE_DATASET; file++)
+        sheet_free(&set->sheets[file]);
+    for (result_file file = 0; file < FILE_DATASET; file++)
+        free(set->records[file]);
+    kin_words_free(&set->classes);
+    kin_words_free(&set->sweep_keys);
+    free(set->plain_title);
+    free(set->title);
+    free(set->variant);
 }

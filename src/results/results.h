@@ -1,15 +1,15 @@
-/* The summaries in a results folder, and means over them. */
-#ifndef KIN_REPORT_RESULTS_H
-#define KIN_REPORT_RESULTS_H
+/* The summaries of a data set's results, and means over them. */
+#ifndef KIN_RESULTS_RESULTS_H
+#define KIN_RESULTS_RESULTS_H
 
 #include "harness/config.h"
 #include "harness/files.h"
-#include "report/sheet.h"
+#include "results/sheet.h"
 
 /* From FIELD_PRECISION to FIELD_SIZE, each measure is followed by its standard deviation. */
 typedef enum {
     FIELD_M,
-    FIELD_SETTING,
+    FIELD_SETTING, /* what an ablation varies; in a sweep, the number of the combination, from 1 */
     FIELD_PRECISION,
     FIELD_RECALL = FIELD_PRECISION + 2,
     FIELD_F1 = FIELD_RECALL + 2,
@@ -37,17 +37,29 @@ typedef struct {
     double values[FIELD_COUNT];            /* likewise NaN */
 } record;
 
-typedef struct {
+typedef struct result_set {
     const char *name;
-    char *title;                  /* short, printable, and with the stand-in mark */
+    char *plain_title;            /* short and printable */
+    char *title;                  /* the same, with the stand-in mark */
+    char *variant;                /* which model or embedding this is; empty for other results */
     const char *stand_in, *group; /* may be empty */
     double position, rows, dimensions;
+    size_t mirror_count;
     kin_words classes;
+    kin_words sweep_keys; /* as METHOD.KEY */
     sheet sheets[FILE_DATASET + 1];
     record *records[FILE_DATASET];
+    const struct result_set *next_embedding; /* the next equivalent one of the same data, or NULL */
 } result_set;
 
+/* `variant` is the name to go by if it is not empty and the results have no group. Call result_set_free afterwards,
+ * even after a failure. */
+kin_status result_set_read(const char *folder, const char *variant, result_set *set, kin_error *error);
+void result_set_free(result_set *set);
+
+/* Data sets that share figures and tables. */
 typedef struct {
+    char *folder; /* the subfolder that holds them, or NULL */
     result_set *sets;
     size_t count;
     kin_words methods; /* those that are not told K first */
@@ -56,15 +68,6 @@ typedef struct {
     double landmarks[3]; /* the smallest, middle and largest M, each once */
     size_t landmark_count;
 } collection;
-
-/* A results folder: its own data sets, and those under compare/. */
-typedef struct {
-    collection own, compared;
-} study;
-
-/* Call study_free afterwards, even after a failure. */
-kin_status study_read(const char *folder, study *all, kin_error *error);
-void study_free(study *all);
 
 /* A member left NULL or 0 matches anything. */
 typedef struct {
@@ -84,10 +87,62 @@ double spread_of(const result_set *set, selector wanted, field which);
 double overall_mean(const collection *sets, const char *group, selector wanted, field which);
 /* Adds the field's values to an ascending list of distinct ones. */
 kin_status add_distinct(const result_set *set, selector wanted, field which, numbers *list, kin_error *error);
-/* The data set's largest M that is not above `m`, else its smallest. */
+/* Whether any of the data sets has a value. */
+bool any_value(const collection *sets, selector wanted, field which);
+/* A row's value for one of the set's swept keys; empty if its method does not take that key. */
+const char *sweep_cell(const result_set *set, const record *row, size_t key);
+
+static inline double f1_of(const result_set *set, const char *method, double m) {
+    return mean_of(set, (selector){.method = method, .m = m}, FIELD_F1);
+}
+
+typedef struct {
+    size_t count; /* of the embeddings that have a value; without any, the rest is NaN */
+    double lowest, median, highest;
+} spread_over_embeddings;
+
+/* A method's mean in the main embedding, in its mirrors, and in the equivalent embeddings and theirs. */
+kin_status measure_embeddings(const result_set *original, const char *method, double m, field which,
+                              spread_over_embeddings *found, kin_error *error);
+
+/* A class is left out at every M that is not below its size, so means at different M may cover different classes. */
+
+/* How many classes the first matching method has at the selector's M and setting. */
+size_t count_classes(const result_set *set, selector wanted);
+/* "class Benign", "mean of 7 classes", or "mean of 5 to 7 classes" if that varies among the matches. */
+void describe_classes(const result_set *set, selector wanted, char *text, size_t size);
+/* The data set's largest M that is not above `m` and has all its classes, else its smallest. */
 double size_near(const result_set *set, double m);
-/* Whether there is more to show than the paper's protocol gives. */
-bool is_comparison(const collection *sets);
+/* The data set's M near each of the collection's landmarks, each once. Returns how many there are. */
+size_t landmarks_of(const collection *sets, const result_set *set, double sizes[3]);
+
+/* A baseline is any method but the default and the scans. */
+typedef enum { AMONG_ALL, AMONG_UNTOLD, AMONG_BASELINES } method_choice;
+
+const char *default_method(void);
+/* The index of the method with the highest mean on `set`, or on all the sets for NULL. The number of methods if none
+ * has a value. */
+size_t best_method(const collection *sets, const result_set *set, selector wanted, field which, method_choice among);
+
+/* What a folder's part of the report holds. A subfolder gets either the comparison or the plain measurements. */
+bool shows_comparison(const collection *sets);
+bool shows_measurements(const collection *sets);
+
+bool any_stand_in(const collection *sets);
+/* Among the variants of several data sets, whether no earlier set has this one's name. */
+bool is_first_of_its_name(const collection *sets, size_t index);
+
+static inline bool has_other_embeddings(const result_set *set) {
+    return set->mirror_count || set->next_embedding;
+}
+
+static inline const char *embedding_name(const result_set *set) {
+    return *set->variant ? set->variant : "main embedding";
+}
+
+static inline bool is_told_k(const collection *sets, size_t method) {
+    return method >= sets->untold_count;
+}
 
 static inline double middle_size(const collection *sets) {
     return sets->sizes.items[sets->sizes.count / 2];
@@ -97,6 +152,8 @@ static inline double largest_size(const collection *sets) {
     return sets->sizes.items[sets->sizes.count - 1];
 }
 
+/* Adds a copy of the word unless the list has it. */
+kin_status add_once(kin_words *words, const char *word, kin_error *error);
 void numbers_free(numbers *list);
 
 #endif

@@ -1,9 +1,11 @@
 /* Questions to a set of results. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "report/results.h"
+#include "base/memory.h"
+#include "results/results.h"
 
 const record *next_record(const result_set *set, selector wanted, const record *previous) {
     const record *records = set->records[wanted.file];
@@ -61,24 +63,126 @@ kin_status add_distinct(const result_set *set, selector wanted, field which, num
     return KIN_OK;
 }
 
-double size_near(const result_set *set, double m) {
-    double below = NAN, smallest = NAN;
-    for (const record *each = NULL; (each = next_record(set, (selector){0}, each));) {
-        smallest = fmin(smallest, each->values[FIELD_M]);
-        if (each->values[FIELD_M] <= m)
-            below = fmax(below, each->values[FIELD_M]);
-    }
-    return isnan(below) ? smallest : below;
+bool any_value(const collection *sets, selector wanted, field which) {
+    for (size_t i = 0; i < sets->count; i++)
+        if (!isnan(mean_of(&sets->sets[i], wanted, which)))
+            return true;
+    return false;
 }
 
-bool is_comparison(const collection *sets) {
+const char *sweep_cell(const result_set *set, const record *row, size_t key) {
+    return sheet_cell(&set->sheets[FILE_SWEEP], (size_t)(row - set->records[FILE_SWEEP]), set->sweep_keys.items[key]);
+}
+
+size_t count_classes(const result_set *set, selector wanted) {
+    size_t count = 0;
+    for (const record *each = NULL; (each = next_record(set, wanted, each)); count++)
+        wanted.method = each->method;
+    return count;
+}
+
+/* The selector of the rows that differ from this one in their class alone. */
+static selector peers_of(const record *row, result_file file) {
+    return (selector){file, row->method, row->values[FIELD_M], fmax(row->values[FIELD_SETTING], 0), NULL};
+}
+
+void describe_classes(const result_set *set, selector wanted, char *text, size_t size) {
+    size_t fewest = set->classes.count, most = 0;
+    const char *label = "";
+    for (const record *each = NULL; (each = next_record(set, wanted, each));) {
+        const size_t count = count_classes(set, peers_of(each, wanted.file));
+        wanted.method = each->method;
+        label = each->label;
+        fewest = kin_min(fewest, count);
+        most = kin_max(most, count);
+    }
+    if (most == 1 && *label)
+        snprintf(text, size, "class %s", label);
+    else if (fewest < most)
+        snprintf(text, size, "mean of %zu to %zu classes", fewest, most);
+    else
+        snprintf(text, size, "mean of %zu class%s", most, most == 1 ? "" : "es");
+}
+
+double size_near(const result_set *set, double m) {
+    double below = 0, smallest = NAN;
+    const record *first = next_record(set, (selector){0}, NULL);
+    for (const record *each = NULL; (each = next_record(set, (selector){.label = first->label}, each));) {
+        const double own = each->values[FIELD_M];
+        smallest = fmin(smallest, own);
+        if (own <= m && own > below && count_classes(set, peers_of(each, FILE_SUMMARY)) == set->classes.count)
+            below = own;
+    }
+    return below > 0 ? below : smallest;
+}
+
+size_t landmarks_of(const collection *sets, const result_set *set, double sizes[3]) {
+    size_t count = 0;
+    for (size_t i = 0; i < sets->landmark_count; i++) {
+        sizes[count] = size_near(set, sets->landmarks[i]);
+        count += count == 0 || sizes[count] != sizes[count - 1];
+    }
+    return count;
+}
+
+const char *default_method(void) {
+    return kin_method_at(0)->name;
+}
+
+static bool is_among(const collection *sets, size_t method, method_choice among) {
+    const kin_method_info named = {.name = sets->methods.items[method]};
+    if (among == AMONG_BASELINES)
+        return !is_scan(&named) && strcmp(named.name, default_method()) != 0;
+    return among == AMONG_ALL || !is_told_k(sets, method);
+}
+
+size_t best_method(const collection *sets, const result_set *set, selector wanted, field which, method_choice among) {
+    size_t best = sets->methods.count;
+    double highest = -INFINITY;
+    for (size_t method = 0; method < sets->methods.count; method++) {
+        wanted.method = sets->methods.items[method];
+        const double mean = set ? mean_of(set, wanted, which) : overall_mean(sets, NULL, wanted, which);
+        if (mean > highest && is_among(sets, method, among)) {
+            best = method;
+            highest = mean;
+        }
+    }
+    return best;
+}
+
+bool shows_comparison(const collection *sets) {
     for (size_t i = 0; i < sets->count; i++) {
         const result_set *set = &sets->sets[i];
         if (set->classes.count > 1 || set->sheets[FILE_PREVALENCE].rows || set->sheets[FILE_DIFFERENCES].rows ||
             set->sheets[FILE_TIMES].rows || !isnan(mean_of(set, (selector){0}, FIELD_AVERAGE_PRECISION)))
             return true;
     }
+    return sets->folder && sets->count > 1;
+}
+
+bool shows_measurements(const collection *sets) {
+    return sets->count && !(sets->folder && shows_comparison(sets));
+}
+
+bool any_stand_in(const collection *sets) {
+    for (size_t i = 0; i < sets->count; i++)
+        if (*sets->sets[i].stand_in)
+            return true;
     return false;
+}
+
+bool is_first_of_its_name(const collection *sets, size_t index) {
+    for (size_t i = 0; i < index; i++)
+        if (strcmp(sets->sets[i].name, sets->sets[index].name) == 0)
+            return false;
+    return true;
+}
+
+kin_status add_once(kin_words *words, const char *word, kin_error *error) {
+    for (size_t i = words->count; i-- > 0;)
+        if (strcmp(words->items[i], word) == 0)
+            return KIN_OK;
+    return kin_words_add(words, word, strlen(word), error);
 }
 
 void numbers_free(numbers *list) {

@@ -1,4 +1,4 @@
-#include "report/sheet.h"
+#include "results/sheet.h"
 
 #include <csv.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A small CSV file with a header, as text. */
-#ifndef KIN_REPORT_SHEET_H
-#define KIN_REPORT_SHEET_H
+#ifndef KIN_RESULTS_SHEET_H
+#define KIN_RESULTS_SHEET_H
 
 #include "base/words.h"
 

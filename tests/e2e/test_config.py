@@ -158,9 +158,9 @@ def test_a_wrong_override_is_blamed_on_the_flag():
     assert "--set sweep.scan.tail" in refusal(write_experiment(), "--set", "sweep.scan.tail=lower, left")
 
 
-@pytest.mark.parametrize("folder", ["configs", "configs/compare"])
+@pytest.mark.parametrize("folder", ["configs", "configs/compare", "configs/appendix", "configs/models"])
 def test_the_shipped_configs_run(folder):
     configs = sorted((ROOT / folder).glob("*.ini"))
     quick = ["protocol.runs=1", "protocol.sizes=2", "protocol.methods=kdtree-pre"]
-    kinscan("run", *configs, *overrides(*quick, "ablation.prevalence="))
-    assert len(configs) >= 5 and all(read_table("summary.csv", f"results/{config.stem}") for config in configs)
+    kinscan("run", *configs, *overrides(*quick, "ablation.prevalence=", "ablation.mirror="))
+    assert configs and all(read_table("summary.csv", f"results/{config.stem}") for config in configs)

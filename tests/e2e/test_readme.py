@@ -5,13 +5,14 @@ from pathlib import Path
 
 import pytest
 from conftest import ROOT, kinscan
+from reports import table_rows, texts
 from sklearn.datasets import load_breast_cancer
 
 README = (ROOT / "README.md").read_text()
 
 
-def block(language):
-    return re.search(rf"^```{language}\n(.*?)^```", README, re.M | re.S)[1]
+def block(language, page=README):
+    return re.search(rf"^```{language}\n(.*?)^```", page, re.M | re.S)[1]
 
 
 def words_of(line):
@@ -36,7 +37,17 @@ def test_the_config_runs():
     assert "patients,benign,scan,64,50," in Path("results/patients/summary.csv").read_text()
 
 
+def test_the_worked_ablation_gives_the_table_and_the_figure_that_are_shown():
+    example = (ROOT / "docs/experiments.md").read_text().split("## An ablation")[1].split("\n## ")[0]
+    Path("experiments").symlink_to(ROOT / "experiments")
+    Path("tails.ini").write_text(block("ini", example))
+    for line in block("sh", example).splitlines():
+        kinscan(*line.split()[1:])
+    assert table_rows(example) == table_rows(Path("build/tails/ablations.md").read_text()) != []
+    assert texts(ROOT / "docs/sweep-example.svg") == texts("build/tails/plots/sweep.svg")
+
+
 def test_every_link_leads_somewhere():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "results/README.md"]
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("results/**/*.md")]
     links = [(page, link) for page in pages for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
     assert len(links) > 30 and [link for page, link in links if not (page.parent / link).exists()] == []

@@ -43,5 +43,5 @@ def test_the_page_lists_the_librarys_options():
 
 def test_no_text_runs_on_from_a_table():
     """Markdown would show it as more rows."""
-    for page in [ROOT / "README.md", ROOT / "results/README.md", *(ROOT / "docs").glob("*.md")]:
+    for page in [ROOT / "README.md", *ROOT.glob("results/**/*.md"), *(ROOT / "docs").glob("*.md")]:
         assert not re.findall(r"^\|.*\|\n([^|\n].*)", page.read_text(), re.M), page
