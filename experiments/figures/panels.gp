@@ -48,10 +48,14 @@ lowest(scale, a, b) = scale == UNIT ? -0.02 : scale == LINEAR ? 0 : a / padding(
 highest(scale, a, b) = scale == UNIT ? 1.02 : scale == LINEAR ? 1.05 * b : b * padding(scale, b / a)
 x_low = lowest(x_scale, x_least, x_most); x_high = highest(x_scale, x_least, x_most)
 y_low = lowest(y_scale, y_least, y_most); y_high = highest(y_scale, y_least, y_most)
-set xrange [x_low:x_high]
-set yrange [y_low:y_high]
 eval set_axes
-if (x_scale == POWERS_OF_2) { set logscale x 2 }
+if (x_scale == POWERS_OF_2) {
+    # The tics are the values of M themselves, less those that would touch the one before.
+    tics = ''; next_tic = 0; tic_ratio = most((x_most / x_least)**0.1, 1.0001)
+    stats $points using ($1 < next_tic ? 0 : (tics = tics.sprintf(', %.0f', $1), next_tic = $1 * tic_ratio)) nooutput
+    set logscale x 2
+    eval 'set xtics ('.tics[3:*].')'
+}
 if (x_scale == LOG) { set logscale x 10 }
 if (y_scale == LOG) { set logscale y 10 }
 fine_tics(axis, low, high) = sprintf('set %stics (); set for [power = %d:%d] %stics add ' \
@@ -60,6 +64,8 @@ if (x_scale == LOG && x_high / x_low < 100) { eval fine_tics('x', x_low, x_high)
 if (y_scale == LOG && y_high / y_low < 100) { eval fine_tics('y', y_low, y_high) }
 if (x_scale == UNIT) { set xtics 0.25 }
 if (y_scale == UNIT) { set ytics 0.2 }
+set xrange [x_low:x_high]
+set yrange [y_low:y_high]
 
 inside(y) = least(most(y, y_low), y_scale == UNIT ? 1 : y_high)
 
@@ -81,7 +87,7 @@ do for [p = 1:panels] {
     set label panel_subtitle[p] at screen middle, down(top[r] - 13 - 16 * has_baselines) center \
         font plain(fitting(panel_subtitle[p], 12, title_room)) textcolor rgb MUTED
     if (panel_baseline[p] ne '') {
-        title = (columns <= 4 ? 'best baseline: ' : 'best: ').panel_baseline[p]
+        title = (columns <= 4 ? 'best baseline: ' : 'baseline: ').panel_baseline[p]
         set label title at screen middle, down(top[r] - 13) center font plain(fitting(title, 12, title_room)) \
             textcolor rgb colour_of('best baseline')
     }

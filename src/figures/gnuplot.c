@@ -8,7 +8,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "output/escape.h"
+#include "results/text.h"
 
 extern char **environ;
 
@@ -34,16 +34,11 @@ const char *gnuplot_format(const char *path) {
 /* Every byte in octal: gnuplot runs backquotes and expands macros before it reads escapes, and it takes a digit after
  * an escape as part of it. */
 bool write_gnuplot_string(FILE *script, const char *text, size_t limit) {
-    KIN_OWNED char *printable = NULL;
-    size_t length = 0;
-    FILE *buffer = open_memstream(&printable, &length);
-    if (!buffer)
-        return false;
-    write_printable(buffer, text, limit);
-    if (fclose(buffer) != 0)
+    KIN_OWNED char *printable = shortened(text, limit);
+    if (!printable)
         return false;
     fputc('"', script);
-    for (size_t i = 0; i < length; i++)
+    for (size_t i = 0; printable[i]; i++)
         fprintf(script, "\\%03o", (unsigned char)printable[i]);
     fputc('"', script);
     return true;

@@ -152,7 +152,8 @@ static kin_status find_twins(dataset *set, kin_error *error) {
 static kin_status choose_classes(dataset *set, const char *wanted, kin_error *error) {
     size_t index = 0;
     const bool is_label = count_matches(set, wanted, strcmp, &index) == 1;
-    set->every_class = strcmp(wanted, "all") == 0 || (strcasecmp(wanted, "all") == 0 && !is_label);
+    set->every_class = strcmp(wanted, "all") == 0 || (strcasecmp(wanted, "all") == 0 && !is_label) ||
+                       (strcmp(wanted, "\"all\"") == 0 && !find_class(set, "all", &index));
     if (set->every_class)
         return KIN_OK;
     KIN_CLEANUP(kin_words_free) kin_words labels = {0};

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "output/escape.h"
 
 enum { TITLE_WIDTH = 32, STAND_IN_WIDTH = 24, MOST_MIRRORS_READ = 100000 };
 
@@ -89,17 +88,6 @@ static void add_f1_of_all(result_set *set) {
 
 static const char *fact(const result_set *set, const char *column) {
     return set->sheets[FILE_DATASET].rows ? sheet_cell(&set->sheets[FILE_DATASET], 0, column) : "";
-}
-
-/* At most `limit` characters of the text, made printable, for free(). NULL if memory ran out. */
-static char *shortened(const char *text, size_t limit) {
-    KIN_OWNED char *printable = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&printable, &size);
-    if (!stream)
-        return NULL;
-    write_printable(stream, text, limit);
-    return fclose(stream) == 0 ? kin_take(&printable) : NULL;
 }
 
 static kin_status make_titles(result_set *set, const char *variant, kin_error *error) {

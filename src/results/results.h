@@ -5,6 +5,7 @@
 #include "harness/config.h"
 #include "harness/files.h"
 #include "results/sheet.h"
+#include "results/text.h"
 
 /* From FIELD_PRECISION to FIELD_SIZE, each measure is followed by its standard deviation. */
 typedef enum {
@@ -152,8 +153,6 @@ static inline double largest_size(const collection *sets) {
     return sets->sizes.items[sets->sizes.count - 1];
 }
 
-/* Adds a copy of the word unless the list has it. */
-kin_status add_once(kin_words *words, const char *word, kin_error *error);
 void numbers_free(numbers *list);
 
 #endif

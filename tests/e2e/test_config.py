@@ -51,6 +51,13 @@ def test_a_label_may_hold_a_comma(value):
     assert {line["class"] for line in read_table("summary.csv")} == {"ants, red"}
 
 
+@pytest.mark.parametrize(("label", "classes"), [("ant", {"ant", "bee", "cat"}), ("all", {"all"})])
+def test_all_in_quotes_is_a_label_only_if_there_is_one(label, classes):
+    labels = [label if each == "ant" else each for each in make_data()[1]]
+    kinscan("run", write_experiment(CONFIG.replace("= ant", '= "all"'), labels=labels))
+    assert {line["class"] for line in read_table("summary.csv")} == classes
+
+
 def test_a_numeric_class_matches_labels_saved_as_floats():
     config = write_experiment(CONFIG.replace("= ant", "= 1"))
     np.savetxt("toy.labels.txt", make_data()[1] == "bee")

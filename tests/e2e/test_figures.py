@@ -60,6 +60,7 @@ def test_captions_count_only_the_classes_that_are_shown():
     kinscan("run", write_experiment(), *overrides("dataset.class=all", "protocol.sizes=2, 8, 35", "ablation.k=1, 2"))
     kinscan("plot")
     assert "mean of 2 to 3 classes" in texts("plots/figure1.svg")
+    assert {"2", "8", "35"} <= set(texts("plots/figure1.svg"))
     assert "M = 8, mean of 3 classes" in texts("plots/figure2.svg")
     assert "Small classes drop out as M grows: 2 of 3 remain at M = 35." in texts("plots/compare-overall.svg")
 
