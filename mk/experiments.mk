@@ -106,13 +106,13 @@ umap-seeds: $(foreach seed,$(UMAP_SEEDS),$(IMAGE_SETS:%=$(VECTORS)/umap-seed-$(s
 MAKE_VECTORS = mkdir -p $(VECTORS) && flock $(VECTORS) $(MAKE) data DATA_OUT=$(@D)
 
 $(VECTORS)/minilm/persona-minilm.json:
-	$(MAKE_VECTORS) SETS=persona-minilm
+	+$(MAKE_VECTORS) SETS=persona-minilm
 
 $(VECTORS)/umap-seed-%/mnist.json $(VECTORS)/umap-seed-%/fashion-mnist.json:
-	$(MAKE_VECTORS) SEED=$*
+	+$(MAKE_VECTORS) SEED=$*
 
 $(VECTORS)/%/persona.json $(VECTORS)/%/ailuminate.json:
-	$(MAKE_VECTORS) MODEL=$(SOURCE_$*)
+	+$(MAKE_VECTORS) MODEL=$(SOURCE_$*)
 
 # ---- The gnuplot scripts are compiled in, so that `kinscan plot` works from any folder. ----
 

@@ -9,7 +9,7 @@ measure_legend = 'key_width = 0; ' \
 
 key_x(k) = (width - keys_across * key_width) / 2 + (k - 1) / key_rows * key_width + 10
 key_y(k) = legend_top + (k - 1) % key_rows * 22
-point_size(style) = point_zoom * (style >= MARK ? mark_size : 0.85)
+point_size(style) = point_zoom * (style >= MARK ? mark_size : style == THIN_LINE ? 0.35 : 0.85)
 line_width(k) = key_style[k] == THIN_LINE ? 1 : key_told[k] || key_style[k] >= DOTS ? 1.4 : 2.2
 
 draw_legend = 'do for [k = 1:keys] { ' \
@@ -18,6 +18,6 @@ draw_legend = 'do for [k = 1:keys] { ' \
     .'if (key_told[k]) { set style line k dashtype (7, 4) }; ' \
     .'if (key_style[k] <= THIN_LINE) { set arrow from screen across(key_x(k)), down(key_y(k)) ' \
     .'to screen across(key_x(k) + 36), down(key_y(k)) nohead linestyle k }; ' \
-    .'if (key_style[k] != THIN_LINE) { set label "" at screen across(key_x(k) + 18), down(key_y(k)) point ' \
-    .'linecolor rgb colour(k) linewidth 1.4 pointtype shape(k) pointsize point_size(key_style[k]) }; ' \
+    .'set label "" at screen across(key_x(k) + 18), down(key_y(k)) point ' \
+    .'linecolor rgb colour(k) linewidth 1.4 pointtype shape(k) pointsize point_size(key_style[k]); ' \
     .'set label key_label(k) at screen across(key_x(k) + 44), down(key_y(k)) }'

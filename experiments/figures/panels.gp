@@ -117,12 +117,8 @@ do for [p = 1:panels] {
         if (series_style[s] == MARK_AND_DROP) {
             lines = lines.block.sprintf('1:2 with impulses linecolor rgb %d dashtype (2, 4)', colour(k))
         }
-        if (series_style[s] == THIN_LINE) {
-            lines = lines.block.sprintf('1:2 with lines linestyle %d', k)
-        } else {
-            lines = lines.block.sprintf('1:2 with %s linestyle %d pointsize %f', \
-                series_style[s] <= BAND ? 'linespoints' : 'points', k, point_size(series_style[s]))
-        }
+        lines = lines.block.sprintf('1:2 with %s linestyle %d pointsize %f', \
+            series_style[s] <= THIN_LINE ? 'linespoints' : 'points', k, point_size(series_style[s]))
     }
     eval 'plot 2 * y_high'.bands.lines # the first curve is out of sight, and keeps an empty panel legal
     unset label
