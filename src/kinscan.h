@@ -149,6 +149,11 @@ typedef struct {
     double dimension_score, dimension_alpha; /* Step 1 */
     size_t dimension_count;
     const kin_dimension *dimensions;
+
+    /* Only contrast gives these; they are NULL, NaN and 0 for the other methods. */
+    const double *probabilities; /* for each of the `ranked` rows, the chance that it belongs */
+    double estimated_precision;  /* the matches' mean probability */
+    size_t size_low, size_high;  /* a range for how many candidates truly belong, whatever the option "k" is */
 } kin_result;
 
 kin_status kin_search(const kin_query *query, const kin_options *options, kin_result **result, kin_error *error);

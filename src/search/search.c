@@ -148,6 +148,7 @@ static kin_status show(const kin_query *query, const kin_problem *problem, whole
         .dimension_alpha = answer->dimension_alpha,
         .dimension_count = answer->dimension_count,
         .dimensions = answer->dimensions,
+        .estimated_precision = NAN,
     };
     return KIN_OK;
 }
