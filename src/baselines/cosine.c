@@ -1,4 +1,6 @@
 /* The baselines that rank by cosine, as vector databases do. A zero vector has the cosine 0 to everything. */
+#include "baselines/cosine.h"
+
 #include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <stdlib.h>
@@ -74,20 +76,33 @@ static kin_status fold_vectors(const kin_problem *problem, const kin_vectors *ve
     return KIN_OK;
 }
 
-static kin_status score_by_mean(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+/* Adds `weight` times each of the vectors, scaled to length 1, to `sum`. */
+static void add_unit_vectors(const kin_vectors *vectors, size_t dimensions, double weight, double *sum,
+                             double *scratch) {
+    for (size_t i = 0; i < vectors->count; i++) {
+        const double scale = widen(vectors->values + i * dimensions, dimensions, scratch);
+        cblas_daxpy((int)dimensions, weight * scale, scratch, 1, sum, 1);
+    }
+}
+
+/* Qdrant's average_vector has the direction of the examples' mean less half of the negatives' mean. Qdrant stores unit
+ * vectors, so a long example weighs no more than a short one. `target` must start as zeros. */
+static void fill_target(const kin_problem *problem, double example_weight, double *target, double *scratch) {
+    add_unit_vectors(&problem->examples, problem->dimensions, example_weight, target, scratch);
+    if (problem->negatives.count > 0)
+        add_unit_vectors(&problem->negatives, problem->dimensions, -0.5 / (double)problem->negatives.count, target,
+                         scratch);
+}
+
+kin_status kin_cosine_mean_score(const kin_problem *problem, kin_answer *answer, kin_error *error) {
     const size_t dimensions = problem->dimensions;
     KIN_TRY(kin_mask_list(problem->data, problem->candidates, &answer->hits, error));
-    KIN_OWNED double *target = kin_allocate(2 * dimensions, sizeof *target);
+    KIN_OWNED double *target = kin_allocate_zeros(2 * dimensions, sizeof *target);
     KIN_OWNED double *cosines = kin_allocate(answer->hits.count, sizeof *cosines);
     if (!target || !cosines)
         return KIN_FAIL_MEMORY(error);
     double *other = target + dimensions;
-    kin_vectors_mean(&problem->examples, dimensions, target);
-    if (problem->negatives.count > 0) {
-        kin_vectors_mean(&problem->negatives, dimensions, other);
-        for (size_t i = 0; i < dimensions; i++)
-            target[i] = 2 * target[i] - other[i];
-    }
+    fill_target(problem, 1 / (double)problem->examples.count, target, other);
     cblas_dscal((int)dimensions, inverse_length(target, dimensions), target, 1);
     KIN_TRY(measure(problem, &answer->hits, target, 1, cosines, error));
     for (size_t i = 0; i < answer->hits.count; i++)
@@ -99,26 +114,27 @@ static kin_status score_by_mean(const kin_problem *problem, kin_answer *answer, 
     return KIN_OK;
 }
 
-kin_status kin_cosine_mean(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    KIN_TRY(score_by_mean(problem, answer, error));
-    return kin_answer_cut_at_k(problem, answer, error);
-}
-
-/* How far the sorted distances at `i` lie above the straight line from the first to the last. */
-static double bulge(const kin_hits *hits, size_t i) {
-    const double first = hits->items[0].score, last = hits->items[hits->count - 1].score;
-    return (first - hits->items[i].score) / (first - last) - (double)i / (double)(hits->count - 1);
-}
-
-kin_status kin_autocut(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    const kin_hits *hits = &answer->hits;
-    KIN_TRY(score_by_mean(problem, answer, error));
-    KIN_TRY(kin_hits_keep_best(&answer->hits, SIZE_MAX, error));
-    answer->count = hits->count;
-    for (size_t i = 1; i + 1 < hits->count && answer->count == hits->count; i++)
-        if (bulge(hits, i) > bulge(hits, i - 1) && bulge(hits, i) > bulge(hits, i + 1))
-            answer->count = i;
+kin_status kin_cosine_mean_held_out(const kin_problem *problem, double *mean_score, kin_error *error) {
+    const size_t dimensions = problem->dimensions, count = problem->examples.count;
+    KIN_OWNED double *target = kin_allocate_zeros(3 * dimensions, sizeof *target);
+    if (!target)
+        return KIN_FAIL_MEMORY(error);
+    double *example = target + dimensions, *rest = example + dimensions, sum = 0;
+    const double weight = 1 / (double)(count - 1);
+    fill_target(problem, weight, target, example);
+    for (size_t i = 0; i < count; i++) {
+        const double scale = widen(problem->examples.values + i * dimensions, dimensions, example);
+        memcpy(rest, target, dimensions * sizeof *rest);
+        cblas_daxpy((int)dimensions, -weight * scale, example, 1, rest, 1);
+        sum += scale * inverse_length(rest, dimensions) * cblas_ddot((int)dimensions, example, 1, rest, 1);
+    }
+    *mean_score = sum / (double)count;
     return KIN_OK;
+}
+
+kin_status kin_cosine_mean(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+    KIN_TRY(kin_cosine_mean_score(problem, answer, error));
+    return kin_answer_cut_at_k(problem, answer, error);
 }
 
 static kin_status keep_highest(const kin_problem *problem, const double *cosines, kin_hits *rows, kin_error *error) {

@@ -18,6 +18,8 @@ static const kin_method methods[] = {
     {{"rrf", "reciprocal rank fusion of each example's cosine neighbours", true, false}, kin_rrf, false},
     {{"linear-svm", "a linear SVM, examples against the data", true, true}, kin_linear_svm, false},
     {{"autocut", "cosine-mean, cut at the first jump in distance", false, true}, kin_autocut, false},
+    {{"cosine-threshold", "cosine-mean, cut where the examples score", false, true}, kin_cosine_threshold, false},
+    {{"autocut-top", "cosine-mean's best 100 (or -k), cut at the third jump", false, true}, kin_autocut_top, false},
 };
 _Static_assert(KIN_COUNT(methods) <= KIN_MOST_METHODS, "raise KIN_MOST_METHODS");
 

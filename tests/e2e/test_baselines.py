@@ -10,6 +10,8 @@ from sklearn.svm import LinearSVC
 from vectors import f1, planted, real, rows_of, scores_of, search
 
 K = 120
+BY_COSINE_TOLD_K = ["cosine-mean", "cosine-best", "rrf", "linear-svm"]
+BY_COSINE_WITHOUT_K = ["autocut", "cosine-threshold", "autocut-top"]
 
 
 @pytest.fixture
@@ -38,12 +40,52 @@ def test_trees(case, method):
     assert_ranked_by(search(*case, "--method", method, "-k", K), -cdist(data, points).min(axis=1))
 
 
-def test_cosine_mean(case):
+def mean_cosines(rows, examples, negatives=None):
+    """Qdrant's average_vector, on the unit vectors that it stores."""
+    target = normalize(examples).mean(0)
+    if negatives is not None:
+        target = 2 * target - normalize(negatives).mean(0)
+    return cosines(rows, [target])[:, 0]
+
+
+@pytest.fixture(params=["no negatives", "negatives"])
+def steering(request, case):
+    """The negatives, or None, and the flags that pass them."""
+    if request.param == "no negatives":
+        return None, []
+    return np.load("negatives.npy").astype(float), ["--not-examples", "negatives.npy"]
+
+
+def test_cosine_mean(case, steering):
+    negatives, flags = steering
+    assert_ranked_by(search(*case, "--method", "cosine-mean", "-k", K, *flags), mean_cosines(*case, negatives))
+
+
+@pytest.mark.parametrize("method", [*BY_COSINE_TOLD_K, *BY_COSINE_WITHOUT_K])
+def test_the_length_of_an_example_does_not_matter(case, method):
     data, examples = case
-    assert_ranked_by(search(*case, "--method", "cosine-mean", "-k", K), cosines(data, [examples.mean(0)])[:, 0])
-    target = 2 * examples.mean(0) - np.load("negatives.npy").astype(float).mean(0)
-    answer = search(*case, "--method", "cosine-mean", "-k", K, "--not-examples", "negatives.npy")
-    assert_ranked_by(answer, cosines(data, [target])[:, 0])
+    stretched = examples * 2.0 ** np.arange(-10, 10)[:, None]
+    plain = rows_of(search(data, examples, "--method", method, "-k", K))
+    assert plain and rows_of(search(data, stretched, "--method", method, "-k", K)) == plain
+
+
+@pytest.mark.parametrize("count", [1, 2, 20])
+def test_cosine_threshold(case, steering, count):
+    data, examples, (negatives, flags) = case[0], case[1][:count], steering
+    scores = mean_cosines(data, examples, negatives)
+    if count == 1:
+        threshold = (scores.mean() + scores.max()) / 2
+    else:
+        threshold = np.mean([mean_cosines(examples[[i]], np.delete(examples, i, 0), negatives) for i in range(count)])
+    expected = np.argsort(-scores)[: np.sum(scores >= threshold)]
+    assert 0 < len(expected) < len(data)
+    assert rows_of(search(data, examples, "--method", "cosine-threshold", *flags)) == list(expected)
+
+
+def test_cosine_threshold_finds_copies_or_nothing():
+    data = [[1, 0, 0], [0.3, 0.7, 0.1], [0, 1, 0]]
+    assert rows_of(search(data, [data[1]] * 3, "--method", "cosine-threshold")) == [1]
+    assert rows_of(search(data, [[0, 0, 1], [0, 0.1, 1]], "--method", "cosine-threshold")) == []
 
 
 def test_cosine_best(case):
@@ -60,11 +102,19 @@ def test_rrf(case):
     assert_ranked_by(search(*case, "--method", "rrf", "-k", K), np.where(ranks <= K, 1 / (60 + ranks), 0).sum(axis=1))
 
 
-def test_autocut(case):
-    distances = cdist(case[0], [case[1].mean(0)], "cosine")[:, 0]
-    y = np.sort(distances)
-    cut = argrelmax((y - y[0]) / (y[-1] - y[0]) - np.linspace(0, 1, len(y)))[0][0]
-    assert rows_of(search(*case, "--method", "autocut")) == list(np.argsort(distances)[:cut])
+@pytest.mark.parametrize(
+    "flags, length, jump",
+    [(["autocut"], None, 1), (["autocut-top"], 100, 3), (["autocut-top", "-k", 700], 700, 3)],
+)
+def test_autocut(case, flags, length, jump):
+    distances = 1 - mean_cosines(*case)
+    y = np.sort(distances)[:length]
+    cut = argrelmax((y - y[0]) / (y[-1] - y[0]) - np.linspace(0, 1, len(y)))[0][jump - 1]
+    assert rows_of(search(*case, "--method", *flags)) == list(np.argsort(distances)[:cut])
+
+
+def test_autocut_top_keeps_a_list_with_too_few_jumps(case):
+    assert rows_of(search(*case, "--method", "autocut-top", "-k", 5)) == list(np.argsort(-mean_cosines(*case))[:5])
 
 
 @pytest.mark.parametrize("name, count", [("tabular", 16), ("ailuminate-minilm", 1), ("ailuminate-minilm", 64)])
@@ -80,7 +130,7 @@ def test_linear_svm(name, count):
     assert f1(rows_of(answer), np.argsort(-scores)[:K]) > 0.98
 
 
-@pytest.mark.parametrize("method", ["cosine-mean", "cosine-best", "rrf", "linear-svm", "autocut"])
+@pytest.mark.parametrize("method", [*BY_COSINE_TOLD_K, *BY_COSINE_WITHOUT_K])
 def test_zero_vectors_get_finite_scores(method):
     answer = search([[0, 0], [1, 0], [1, 1], [0, 0]], [[0, 0], [1, 0]], "--method", method, "-k", 4)
     assert answer["rows"] and np.isfinite(scores_of(answer)).all()
