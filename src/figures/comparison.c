@@ -5,20 +5,9 @@
 #include "base/memory.h"
 #include "figures/curves.h"
 #include "figures/emphasis.h"
+#include "figures/reliability.h"
 
 enum { MOST_CLASSES_MAPPED = 60, MOST_PANELS_ACROSS = 5, MOST_SIZE_PANELS_ACROSS = 4 };
-
-/* For figures that pool the data sets, whose titles they do not show. */
-static void remark_on_sets(chart *figure, const collection *sets) {
-    char titles[1024] = "";
-    for (size_t i = 0; i < sets->count; i++) {
-        const size_t used = strlen(titles);
-        if (*sets->sets[i].stand_in || sets->count == 1)
-            snprintf(titles + used, sizeof titles - used, "%s%s", used ? ", " : "", sets->sets[i].title);
-    }
-    if (*titles)
-        chart_add_remark(figure, "%s%s", sets->count > 1 ? "Includes " : "", titles);
-}
 
 /* For figures that show the means over the classes up to this M. */
 static void remark_on_small_classes(chart *figure, const collection *sets, double m) {
@@ -173,6 +162,7 @@ const figure_entry comparison_figures[] = {
     {"average-precision", TOPIC_COMPARISON, FILE_SUMMARY, .curves = &ranking_curves},
     {"classes", TOPIC_COMPARISON, FILE_SUMMARY, .fill = fill_heat_map},
     {"size", TOPIC_COMPARISON, FILE_SUMMARY, .fill = fill_sizes},
+    {"reliability", TOPIC_COMPARISON, FILE_RELIABILITY, .fill = fill_reliability},
     {"prevalence", TOPIC_COMPARISON, FILE_PREVALENCE, .curves = &rare_curves},
     {"time", TOPIC_COMPARISON, FILE_TIMES, .fill = fill_times},
     {0},

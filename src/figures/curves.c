@@ -1,5 +1,7 @@
 #include "figures/curves.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "figures/emphasis.h"
 
@@ -36,6 +38,17 @@ void add_set_panel(chart *figure, const result_set *set, size_t row, size_t colu
         length = (size_t)snprintf(subtitle, sizeof subtitle, "M = %g, ", wanted.m);
     describe_classes(set, wanted, subtitle + length, sizeof subtitle - length);
     chart_add_panel(figure, row, column, set->title, subtitle, measure_label(measure));
+}
+
+void remark_on_sets(chart *figure, const collection *sets) {
+    char titles[1024] = "";
+    for (size_t i = 0; i < sets->count; i++) {
+        const size_t used = strlen(titles);
+        if (*sets->sets[i].stand_in || sets->count == 1)
+            snprintf(titles + used, sizeof titles - used, "%s%s", used ? ", " : "", sets->sets[i].title);
+    }
+    if (*titles)
+        chart_add_remark(figure, "%s%s", sets->count > 1 ? "Includes " : "", titles);
 }
 
 void add_size_series(chart *figure, const collection *sets, double m, series_style style) {

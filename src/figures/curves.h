@@ -38,6 +38,8 @@ const char *measure_label(field which);
 size_t panels_across(size_t count, size_t most);
 /* Adds a data set's panel, titled with the classes that the selected results cover, and with their M if it is one. */
 void add_set_panel(chart *figure, const result_set *set, size_t row, size_t column, selector wanted, field measure);
+/* Names the stand-ins, or the only data set, for figures that pool the data sets and do not show their titles. */
+void remark_on_sets(chart *figure, const collection *sets);
 /* Starts the series of one M, in a shade that darkens with M. */
 void add_size_series(chart *figure, const collection *sets, double m, series_style style);
 

@@ -14,12 +14,16 @@ kin_status bootstrap_mean(const double *values, size_t stratum_count, size_t str
     if (!random_open(&generator, seed, "bootstrap"))
         return KIN_FAIL_MEMORY(error);
     const size_t count = stratum_count * stratum_size;
+    /* A stratum of one value shows no spread, so such values are resampled together, which errs on the wide side. */
+    const size_t size = stratum_size > 1 ? stratum_size : count;
+    /* Drawing all n values of a stratum would give only (n - 1)/n of the variance. Drawing n - 1 gives all of it. */
+    const size_t drawn = count - count / size;
     double means[RESAMPLES];
     for (size_t resample = 0; resample < RESAMPLES; resample++) {
         double sum = 0;
-        for (size_t i = 0; i < count; i++)
-            sum += values[i - i % stratum_size + gsl_rng_uniform_int(&generator, stratum_size)];
-        means[resample] = sum / (double)count;
+        for (size_t i = 0; i < drawn; i++)
+            sum += values[i / (size - 1) * size + gsl_rng_uniform_int(&generator, size)];
+        means[resample] = sum / (double)drawn;
     }
     gsl_sort(means, 1, RESAMPLES);
     *result = (interval){.mean = gsl_stats_mean(values, 1, count),

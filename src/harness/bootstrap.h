@@ -9,7 +9,8 @@ typedef struct {
     double standard_error;
 } interval;
 
-/* The mean of `values`, which are `stratum_count` strata of `stratum_size` each. Strata are resampled one by one. */
+/* The mean of `values`, which are `stratum_count` strata of `stratum_size` each, two values or more in all. Strata
+ * are resampled one by one. */
 kin_status bootstrap_mean(const double *values, size_t stratum_count, size_t stratum_size, size_t seed,
                           interval *result, kin_error *error);
 

@@ -144,13 +144,28 @@ static kin_status check_method_keys(const config *setup, kin_error *error) {
     return KIN_OK;
 }
 
+/* With `methods = all`, the baselines are by default all methods but the default one and the scans. */
+static kin_status read_baselines(config *setup, kin_error *error) {
+    const char *methods = settings_text(&setup->typed, KEY_METHODS);
+    if (settings_text(&setup->typed, KEY_BASELINES) || !methods || strcasecmp(methods, "all") != 0)
+        return read_methods(setup, KEY_BASELINES, &setup->baselines, error);
+    method_list *list = &setup->baselines;
+    list->items = kin_allocate(setup->methods.count, sizeof(const kin_method_info *));
+    if (!list->items)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < setup->methods.count; i++)
+        if (is_baseline_method(setup->methods.items[i]))
+            list->items[list->count++] = setup->methods.items[i];
+    return KIN_OK;
+}
+
 static kin_status read_protocol(config *setup, kin_error *error) {
     KIN_TRY(read_numbers(setup, KEY_SIZES, WHOLE, &setup->sizes, error));
     KIN_TRY(read_count(setup, KEY_RUNS, 1, MOST_RUNS, &setup->runs, error));
     KIN_TRY(read_count(setup, KEY_SEED, 0, (size_t)-1, &setup->seed, error));
     KIN_TRY(read_count(setup, KEY_TIMED_RUNS, 0, MOST_RUNS, &setup->timed_runs, error));
     KIN_TRY(read_methods(setup, KEY_METHODS, &setup->methods, error));
-    KIN_TRY(read_methods(setup, KEY_BASELINES, &setup->baselines, error));
+    KIN_TRY(read_baselines(setup, error));
     KIN_TRY(read_switch(setup, KEY_RANKING, &setup->ranking, error));
     return read_switch(setup, KEY_SAVE_DRAWS, &setup->save_draws, error);
 }

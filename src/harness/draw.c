@@ -6,6 +6,7 @@
 
 #include "base/handles.h"
 #include "harness/random.h"
+#include "harness/trust.h"
 
 typedef struct {
     const experiment *work;
@@ -39,7 +40,7 @@ size_t *shuffle_class(const experiment *work, const series *drawn, size_t run) {
 }
 
 outcome judge_rows(const size_t *rows, size_t count, size_t ranked, const bool *is_wanted, size_t positives) {
-    outcome found = {.retrieved = count, .positives = positives, .estimated_recall = NAN};
+    outcome found = {.retrieved = count, .positives = positives, .estimated_recall = NAN, .estimated_precision = NAN};
     size_t hits = 0;
     for (size_t i = 0; i < ranked; i++) {
         if (!is_wanted[rows[i]])
@@ -107,7 +108,7 @@ static kin_status measure_alone(const draw *current, const task *posed, size_t i
     KIN_TRY(search(current, posed, tested, k, is_ranked(current, tested), &result, error));
     current->outcomes[index] =
         judge_rows(result->rows, result->count, result->ranked, current->is_wanted, posed->positives);
-    current->outcomes[index].estimated_recall = result->estimated_recall;
+    judge_estimates(result, current->is_wanted, &current->outcomes[index]);
     return KIN_OK;
 }
 

@@ -24,14 +24,25 @@ typedef struct {
     size_t example_count;
 } series;
 
+enum { BIN_COUNT = 10 };
+
+/* The matches whose probability lies in one tenth of the range from 0 to 1. */
+typedef struct {
+    uint32_t matches, true_matches;
+    double probability_sum;
+} probability_bin;
+
 /* Whole 64-bit words with no padding: outcomes are checksummed, and summed over ranks, as such. */
 typedef struct {
     uint64_t retrieved, true_positives;
     uint64_t positives;   /* 0 if the trial does not apply to the draw */
     uint64_t true_in_top; /* among the ranking's first `positives` rows */
     double average_precision;
-    double estimated_recall; /* the method's own; NaN if it gives none */
-    double seconds;          /* 0 if the draw was not timed */
+    double seconds; /* 0 if the draw was not timed */
+    /* What the method says about its own result: NaN and 0 where it says nothing. */
+    double estimated_recall, estimated_precision;
+    uint64_t size_low, size_high;
+    probability_bin bins[BIN_COUNT];
 } outcome;
 
 typedef struct {
@@ -59,6 +70,11 @@ size_t thinned_size(const experiment *work, const series *drawn, double share);
 
 static inline size_t draws_of_all_passes(const experiment *work) {
     return work->draw_count * (1 + work->setup.mirror_count);
+}
+
+/* Whether there is more than one draw for each M, as an interval needs. */
+static inline bool has_repeated_draws(const experiment *work) {
+    return work->setup.runs > 1 || work->set.class_count > 1;
 }
 
 static inline const outcome *outcome_at(const experiment *work, size_t series_index, size_t run, size_t trial_index) {

@@ -16,6 +16,8 @@ typedef enum {
     FILE_SWEEP,
     FILE_DIFFERENCES,
     FILE_ESTIMATES,
+    FILE_TRUST,
+    FILE_RELIABILITY,
     FILE_TIMES,
     FILE_DATASET, /* plots and reports read the files up to here */
     FILE_RUNS,

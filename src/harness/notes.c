@@ -40,14 +40,15 @@ static void print_thinning(const experiment *work) {
     }
 }
 
-static void print_unused_baselines(const config *setup) {
+static void print_unused_baselines(const experiment *work) {
+    const config *setup = &work->setup;
     size_t unmeasured = 0;
     for (size_t i = 0; i < setup->baselines.count; i++)
         unmeasured += !has_method(&setup->methods, setup->baselines.items[i]);
     if (unmeasured)
         print_note("%s: %zu of %zu baselines are left out: they are not among the methods", setup->name, unmeasured,
                    setup->baselines.count);
-    if (setup->baselines.count && setup->runs == 1)
+    if (setup->baselines.count && !has_repeated_draws(work))
         print_note("%s: the differences to the baselines are left out: an interval needs two runs or more",
                    setup->name);
 }
@@ -103,7 +104,7 @@ void print_experiment_notes(const experiment *work) {
     print_label_doubts(work);
     print_small_classes(work);
     print_thinning(work);
-    print_unused_baselines(&work->setup);
+    print_unused_baselines(work);
     print_unused_ablations(work);
     print_capped_sizes(work);
 }

@@ -54,6 +54,10 @@ bool is_scan(const kin_method_info *method) {
     return strncmp(method->name, "scan", strlen("scan")) == 0;
 }
 
+bool is_baseline_method(const kin_method_info *method) {
+    return !is_scan(method) && strcmp(method->name, kin_method_at(0)->name) != 0;
+}
+
 bool method_takes_key(const kin_method_info *method, config_key key) {
     if (key == KEY_TAIL && strcmp(method->name, "scan-both") == 0)
         return false;

@@ -53,6 +53,8 @@ typedef struct {
 extern const key_info config_keys[KEY_COUNT];
 
 bool is_scan(const kin_method_info *method);
+/* A baseline is any method but the default and the scans. */
+bool is_baseline_method(const kin_method_info *method);
 /* A section with a method's name holds that method's keys, each named as the library's option. */
 bool is_method_key(config_key key);
 bool method_takes_key(const kin_method_info *method, config_key key);

@@ -8,6 +8,7 @@
 #include "harness/bootstrap.h"
 #include "harness/draw.h"
 #include "harness/mirror.h"
+#include "harness/trust.h"
 #include "output/escape.h"
 
 typedef enum { PRECISION, RECALL, F1, RETRIEVED, AVERAGE_PRECISION, F1_AT_K } measure;
@@ -55,10 +56,19 @@ static bool has_estimates(const experiment *work) {
     return false;
 }
 
+static void write_precision_and_range(FILE *stream, const outcome *found) {
+    write_optional(stream, found->estimated_precision);
+    if (found->size_high > 0)
+        fprintf(stream, ",%" PRIu64 ",%" PRIu64, found->size_low, found->size_high);
+    else
+        fputs(",,", stream);
+}
+
 static void write_runs(FILE *stream, const experiment *work) {
-    const bool estimated = has_estimates(work);
-    fprintf(stream, "dataset,class,method,m,run,retrieved,true_positives,positives,precision,recall,f1%s%s\n",
-            work->setup.ranking ? ",average_precision,f1_at_k" : "", estimated ? ",estimated_recall" : "");
+    const bool estimated = has_estimates(work), probable = has_probabilities(work);
+    fprintf(stream, "dataset,class,method,m,run,retrieved,true_positives,positives,precision,recall,f1%s%s%s\n",
+            work->setup.ranking ? ",average_precision,f1_at_k" : "", estimated ? ",estimated_recall" : "",
+            probable ? ",estimated_precision,size_low,size_high" : "");
     for (size_t i = 0; i < work->series_count; i++)
         for (size_t method = 0; method < work->setup.methods.count; method++)
             for (size_t run = 0; run < work->setup.runs; run++) {
@@ -71,6 +81,8 @@ static void write_runs(FILE *stream, const experiment *work) {
                     fprintf(stream, ",%.6f,%.6f", measured(found, AVERAGE_PRECISION), measured(found, F1_AT_K));
                 if (estimated)
                     write_optional(stream, found->estimated_recall);
+                if (probable)
+                    write_precision_and_range(stream, found);
                 fputc('\n', stream);
             }
 }
@@ -234,7 +246,7 @@ static kin_status write_differences_at(FILE *stream, const experiment *work, dou
         }
     }
     const size_t count = collect(work, best, example_count, setup->runs, outcome_f1, rival);
-    for (size_t method = 0; count && method < setup->methods.count; method++) {
+    for (size_t method = 0; count > 1 && method < setup->methods.count; method++) {
         if (is_baseline(work, method))
             continue;
         collect(work, method, example_count, setup->runs, outcome_f1, own);
@@ -305,12 +317,16 @@ bool has_table(const experiment *work, result_file file) {
         return work->setup.mirror_count > 0;
     case FILE_ESTIMATES:
         return has_estimates(work);
+    case FILE_TRUST:
+        return has_trust_table(work);
+    case FILE_RELIABILITY:
+        return has_probabilities(work);
     case FILE_TIMES:
         return work->setup.timed_runs > 0;
     case FILE_DIFFERENCES:
         for (size_t method = 0; method < work->setup.methods.count; method++)
             baseline_count += is_baseline(work, method);
-        return baseline_count > 0 && baseline_count < work->setup.methods.count && work->setup.runs > 1;
+        return baseline_count > 0 && baseline_count < work->setup.methods.count && has_repeated_draws(work);
     default:
         return has_trials(work, file);
     }
@@ -333,6 +349,11 @@ kin_status write_table(FILE *stream, const experiment *work, result_file file, k
         fputs("dataset,method,m,draws,recall_mean,estimate_mean,absolute_error_mean,correlation\n", stream);
         for (size_t i = 0; i < work->setup.sizes.count; i++)
             KIN_TRY(write_estimates_at(stream, work, work->setup.sizes.items[i], error));
+        break;
+    case FILE_TRUST:
+        return write_trust(stream, work, error);
+    case FILE_RELIABILITY:
+        write_reliability(stream, work);
         break;
     case FILE_DATASET:
         write_dataset(stream, work);

@@ -43,10 +43,8 @@ static void write_by_size(FILE *stream, const collection *sets, const char *grou
                           const char *caption) {
     if (isnan(overall_mean(sets, group, wanted, which)))
         return;
-    fprintf(stream, "\n| %s ", caption);
-    for (size_t i = 0; i < sets->sizes.count; i++)
-        fprintf(stream, "| M = %g ", sets->sizes.items[i]);
-    end_header(stream, 1 + sets->sizes.count);
+    fputc('\n', stream);
+    write_size_header(stream, caption, &sets->sizes);
     for (size_t method = 0; method < sets->methods.count; method++) {
         selector cell = wanted;
         cell.method = sets->methods.items[method];
@@ -141,18 +139,38 @@ static void write_groups(FILE *stream, const collection *sets) {
     }
 }
 
-static kin_status write_overview(const page *out, kin_error *error) {
-    fputc('\n', out->stream);
-    write_comparison_headline(out->stream, out->sets);
+static bool is_one_group(const collection *sets) {
+    for (size_t i = 0; i < sets->count; i++)
+        if (strcmp(sets->sets[i].group, sets->sets[0].group) != 0)
+            return false;
+    return *sets->sets[0].group;
+}
+
+static void write_opening(FILE *stream, const collection *sets) {
+    fputc('\n', stream);
+    write_comparison_headline(stream, sets);
     fputs("\n\nA data set's figure is the mean over its classes that are larger than M, and every data set counts "
-          "alike. A method that is told K gets the true size of the set; the others must find it. In the tables the "
-          "best method is in bold. A figure of many methods shows the default, the scan and the best baseline in "
-          "colour. Each panel names its best baseline, the one with the highest mean over what the panel shows.\n",
+          "alike. A method that is told K gets the true size of the set; the others must find it.",
+          stream);
+    if (is_one_group(sets)) {
+        fputs(" All of these results are marked “", stream);
+        write_markdown(stream, sets->sets[0].group);
+        fputs("”.", stream);
+    }
+    fputc('\n', stream);
+    write_comparison_summary(stream, sets);
+}
+
+static kin_status write_overview(const page *out, kin_error *error) {
+    fputs("\n## Every method\n\nIn the tables from here on, the best method is in bold. A figure of many methods shows "
+          "the default, the scan and the best baseline in colour. Each panel names its best baseline, the one with "
+          "the highest mean over what the panel shows.\n",
           out->stream);
     KIN_TRY(show_figure(out, "overall", error));
     write_by_size(out->stream, out->sets, NULL, (selector){0}, FIELD_F1, "F1");
     write_data_table(out->stream, out->sets);
-    write_groups(out->stream, out->sets);
+    if (!is_one_group(out->sets))
+        write_groups(out->stream, out->sets);
     return KIN_OK;
 }
 
@@ -217,6 +235,8 @@ static kin_status write_times(const page *out, kin_error *error) {
 }
 
 kin_status write_comparison(const page *out, kin_error *error) {
+    write_opening(out->stream, out->sets);
+    KIN_TRY(write_comparison_trust(out, error));
     KIN_TRY(write_overview(out, error));
     KIN_TRY(write_sets_returned(out, error));
     KIN_TRY(write_rankings(out, error));

@@ -76,7 +76,7 @@ static void write_leads(FILE *stream, const collection *sets) {
             has_leads |= lead_of(&sets->sets[i], sets->methods.items[method], 0) != NULL;
         if (has_leads && !started)
             fputs("\n## Against the best baseline\n\nThe difference in F1 to whichever baseline did best on that data "
-                  "set at that M, with a 95% paired bootstrap interval over the draws of each class. Clearly behind "
+                  "set at that M, with a 95% paired bootstrap interval over the draws. Clearly behind "
                   "means that the whole interval is below 0.\n",
                   stream);
         if (has_leads)
@@ -190,7 +190,7 @@ static void write_landmark_cell(FILE *stream, const collection *sets, const resu
     for (size_t i = 0; i < sets->landmark_count; i++) {
         wanted.m = sets->landmarks[i];
         fputs(i ? " / " : "| ", stream);
-        write_figure(stream, "%.2f", set ? mean_of(set, wanted, which) : overall_mean(sets, NULL, wanted, which));
+        write_figure(stream, "%.2f", set_or_overall_mean(sets, set, wanted, which));
     }
     fputc(' ', stream);
 }

@@ -44,7 +44,7 @@ void write_set_caption(FILE *stream, const result_set *set, selector wanted) {
 
 static void write_score(FILE *stream, const collection *sets, const result_set *set, size_t method, double m) {
     const selector wanted = {.method = sets->methods.items[method], .m = m};
-    fprintf(stream, "%.2f, by ", set ? mean_of(set, wanted, FIELD_F1) : overall_mean(sets, NULL, wanted, FIELD_F1));
+    fprintf(stream, "%.2f, by ", set_or_overall_mean(sets, set, wanted, FIELD_F1));
     write_markdown(stream, wanted.method);
     fputs(is_told_k(sets, method) ? ", which is told K." : ".", stream);
 }
@@ -98,6 +98,13 @@ void write_method_cell(FILE *stream, const collection *sets, size_t method) {
 void write_landmarks(FILE *stream, const collection *sets) {
     for (size_t i = 0; i < sets->landmark_count; i++)
         fprintf(stream, "%s%g", i ? " / " : "M = ", sets->landmarks[i]);
+}
+
+void write_size_header(FILE *stream, const char *caption, const numbers *sizes) {
+    fprintf(stream, "| %s ", caption);
+    for (size_t i = 0; i < sizes->count; i++)
+        fprintf(stream, "| M = %g ", sizes->items[i]);
+    end_header(stream, 1 + sizes->count);
 }
 
 void end_row(FILE *stream) {

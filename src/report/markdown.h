@@ -25,6 +25,8 @@ void write_spread_cell(FILE *stream, double mean, double spread);
 void write_method_cell(FILE *stream, const collection *sets, size_t method);
 /* "M = 1 / 8 / 64" */
 void write_landmarks(FILE *stream, const collection *sets);
+/* The header of a table with a column for each M. The caption is written as it is. */
+void write_size_header(FILE *stream, const char *caption, const numbers *sizes);
 void end_row(FILE *stream);
 /* Ends the header's row and underlines it. */
 void end_header(FILE *stream, size_t column_count);

@@ -30,6 +30,8 @@ kin_status write_comparison(const page *out, kin_error *error);
 void write_data_table(FILE *stream, const collection *sets);
 void write_leads_by_model(FILE *stream, const collection *models);
 void write_comparison_headline(FILE *stream, const collection *sets);
+void write_comparison_summary(FILE *stream, const collection *sets);
+kin_status write_comparison_trust(const page *out, kin_error *error);
 void write_comparison_findings(FILE *stream, const collection *sets);
 
 #endif

@@ -34,6 +34,13 @@ static const char *const columns[FIELD_COUNT] = {
     [FIELD_ESTIMATE] = "estimate_mean",
     [FIELD_ESTIMATE_ERROR] = "absolute_error_mean",
     [FIELD_CORRELATION] = "correlation",
+    [FIELD_ESTIMATED_PRECISION] = "estimated_precision_mean",
+    [FIELD_PRECISION_ERROR] = "precision_error_mean",
+    [FIELD_SIZE_OFF] = "size_off",
+    [FIELD_COVERAGE] = "range_coverage",
+    [FIELD_RANGE_RATIO] = "range_ratio_median",
+    [FIELD_PROBABILITY] = "probability_mean",
+    [FIELD_WEIGHT] = "weight",
     [FIELD_MILLISECONDS] = "milliseconds",
 };
 
@@ -50,6 +57,8 @@ static kin_status read_record(const sheet *table, size_t row, result_file file, 
         return KIN_FAIL(error, KIN_ERROR_INPUT, "m must be 1 or more");
     for (int moment = 0; moment < 2; moment++)
         read->values[FIELD_SIZE + moment] = read->values[FIELD_RETRIEVED + moment] / read->values[FIELD_POSITIVES];
+    read->values[FIELD_RECALL_BIAS] = read->values[FIELD_ESTIMATE] - read->values[FIELD_RECALL];
+    read->values[FIELD_PRECISION_BIAS] = read->values[FIELD_ESTIMATED_PRECISION] - read->values[FIELD_PRECISION];
     return KIN_OK;
 }
 

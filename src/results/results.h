@@ -29,6 +29,15 @@ typedef enum {
     FIELD_ESTIMATE,
     FIELD_ESTIMATE_ERROR,
     FIELD_CORRELATION,
+    FIELD_RECALL_BIAS, /* the estimate less the truth, as is the next */
+    FIELD_PRECISION_BIAS,
+    FIELD_ESTIMATED_PRECISION,
+    FIELD_PRECISION_ERROR,
+    FIELD_SIZE_OFF,
+    FIELD_COVERAGE,
+    FIELD_RANGE_RATIO,
+    FIELD_PROBABILITY,
+    FIELD_WEIGHT,
     FIELD_MILLISECONDS,
     FIELD_COUNT
 } field;
@@ -86,6 +95,8 @@ double mean_of(const result_set *set, selector wanted, field which);
 double spread_of(const result_set *set, selector wanted, field which);
 /* Over the data sets of a group, or all for NULL. NaN unless each has a value. */
 double overall_mean(const collection *sets, const char *group, selector wanted, field which);
+/* The mean on `set`, or over all the sets for NULL. */
+double set_or_overall_mean(const collection *sets, const result_set *set, selector wanted, field which);
 /* Adds the field's values to an ascending list of distinct ones. */
 kin_status add_distinct(const result_set *set, selector wanted, field which, numbers *list, kin_error *error);
 /* Whether any of the data sets has a value. */
@@ -118,12 +129,19 @@ double size_near(const result_set *set, double m);
 size_t landmarks_of(const collection *sets, const result_set *set, double sizes[3]);
 
 /* A baseline is any method but the default and the scans. */
-typedef enum { AMONG_ALL, AMONG_UNTOLD, AMONG_BASELINES } method_choice;
+typedef enum { AMONG_ALL, AMONG_UNTOLD, AMONG_BASELINES, AMONG_TOLD_BASELINES, AMONG_UNTOLD_BASELINES } method_choice;
 
 const char *default_method(void);
 /* The index of the method with the highest mean on `set`, or on all the sets for NULL. The number of methods if none
  * has a value. */
 size_t best_method(const collection *sets, const result_set *set, selector wanted, field which, method_choice among);
+
+/* The first method whose matches came with probabilities, or NULL. */
+const char *method_with_probabilities(const collection *sets);
+
+enum { MOST_SIZES_SHOWN = 4 };
+/* Every M if there are few, else the landmarks. The list is written to `room`, and is not to be freed. */
+numbers sizes_shown(const collection *sets, double room[MOST_SIZES_SHOWN]);
 
 /* What a folder's part of the report holds. A subfolder gets either the comparison or the plain measurements. */
 bool shows_comparison(const collection *sets);

@@ -43,6 +43,10 @@ double overall_mean(const collection *sets, const char *group, selector wanted, 
     return count > 0 ? sum / count : NAN;
 }
 
+double set_or_overall_mean(const collection *sets, const result_set *set, selector wanted, field which) {
+    return set ? mean_of(set, wanted, which) : overall_mean(sets, NULL, wanted, which);
+}
+
 kin_status add_distinct(const result_set *set, selector wanted, field which, numbers *list, kin_error *error) {
     for (const record *each = NULL; (each = next_record(set, wanted, each));) {
         const double value = each->values[which];
@@ -78,9 +82,19 @@ const char *default_method(void) {
 
 static bool is_among(const collection *sets, size_t method, method_choice among) {
     const kin_method_info named = {.name = sets->methods.items[method]};
-    if (among == AMONG_BASELINES)
-        return !is_scan(&named) && strcmp(named.name, default_method()) != 0;
-    return among == AMONG_ALL || !is_told_k(sets, method);
+    const bool baseline = is_baseline_method(&named), told = is_told_k(sets, method);
+    switch (among) {
+    case AMONG_UNTOLD:
+        return !told;
+    case AMONG_BASELINES:
+        return baseline;
+    case AMONG_TOLD_BASELINES:
+        return baseline && told;
+    case AMONG_UNTOLD_BASELINES:
+        return baseline && !told;
+    default:
+        return true;
+    }
 }
 
 size_t best_method(const collection *sets, const result_set *set, selector wanted, field which, method_choice among) {
@@ -88,7 +102,7 @@ size_t best_method(const collection *sets, const result_set *set, selector wante
     double highest = -INFINITY;
     for (size_t method = 0; method < sets->methods.count; method++) {
         wanted.method = sets->methods.items[method];
-        const double mean = set ? mean_of(set, wanted, which) : overall_mean(sets, NULL, wanted, which);
+        const double mean = set_or_overall_mean(sets, set, wanted, which);
         if (mean > highest && is_among(sets, method, among)) {
             best = method;
             highest = mean;
@@ -97,11 +111,26 @@ size_t best_method(const collection *sets, const result_set *set, selector wante
     return best;
 }
 
+const char *method_with_probabilities(const collection *sets) {
+    for (size_t i = 0; i < sets->untold_count; i++)
+        if (any_value(sets, (selector){.file = FILE_RELIABILITY, .method = sets->methods.items[i]}, FIELD_PROBABILITY))
+            return sets->methods.items[i];
+    return NULL;
+}
+
+numbers sizes_shown(const collection *sets, double room[MOST_SIZES_SHOWN]) {
+    const bool few = sets->sizes.count <= MOST_SIZES_SHOWN;
+    const size_t count = few ? sets->sizes.count : sets->landmark_count;
+    memcpy(room, few ? sets->sizes.items : sets->landmarks, count * sizeof *room);
+    return (numbers){room, count};
+}
+
 bool shows_comparison(const collection *sets) {
     for (size_t i = 0; i < sets->count; i++) {
         const result_set *set = &sets->sets[i];
         if (set->classes.count > 1 || set->sheets[FILE_PREVALENCE].rows || set->sheets[FILE_DIFFERENCES].rows ||
-            set->sheets[FILE_TIMES].rows || !isnan(mean_of(set, (selector){0}, FIELD_AVERAGE_PRECISION)))
+            set->sheets[FILE_TIMES].rows || set->sheets[FILE_RELIABILITY].rows ||
+            !isnan(mean_of(set, (selector){0}, FIELD_AVERAGE_PRECISION)))
             return true;
     }
     return sets->folder && sets->count > 1;

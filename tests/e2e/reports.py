@@ -9,7 +9,7 @@ HEADER = "dataset,class,method,m,precision_mean,recall_mean,f1_mean,f1_std,retri
 def result_lines(f1, name):
     """`f1` gives each method's F1 at M = 1 and M = 8. A method that is not told K returns twice the true size."""
     for method, values in f1.items():
-        told = method not in ("contrast", "scan", "scan-both")
+        told = method not in ("contrast", "scan", "scan-both", "autocut")
         for m, value in zip((1, 8), values, strict=True):
             yield f"{name},a,{method},{m},0.5,0.5,{value},0.03,{100 if told else 200},100,{told:d}"
 

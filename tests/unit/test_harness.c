@@ -54,6 +54,19 @@ static void the_bootstrap_of_coin_flips_is_binomial(void **state) {
     assert_float_equal(found.high, 0.549, 0.006);
 }
 
+/* The squared standard error of a mean over 200 strata of 2 is their sample variances' sum / 2 / 200². */
+static void the_bootstrap_of_tiny_strata_has_the_whole_variance(void **state) {
+    (void)state;
+    double flips[400];
+    for (size_t i = 0; i < KIN_COUNT(flips); i++)
+        flips[i] = (double)(i % 2);
+    interval found;
+    assert_int_equal(bootstrap_mean(flips, 200, 2, 0, &found, NULL), KIN_OK);
+    assert_float_equal(found.standard_error, (sqrt(200 * 0.5 / 2) / 200), 0.002);
+    assert_int_equal(bootstrap_mean(flips, 400, 1, 0, &found, NULL), KIN_OK);
+    assert_float_equal(found.standard_error, 0.025, 0.002); /* as one stratum */
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_result_and_its_ranking_are_judged_apart),
@@ -61,6 +74,7 @@ int main(void) {
         cmocka_unit_test(thinning_counts_the_share_among_the_rows_that_remain),
         cmocka_unit_test(the_bootstrap_ignores_differences_between_strata),
         cmocka_unit_test(the_bootstrap_of_coin_flips_is_binomial),
+        cmocka_unit_test(the_bootstrap_of_tiny_strata_has_the_whole_variance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
