@@ -106,7 +106,8 @@ static kin_status fill_sizes(chart *figure, const collection *sets, kin_error *e
     figure->y.scale = SCALE_LOG;
     figure->guide = GUIDE_DIAGONAL;
     chart_set_heading(figure, "Returned against true size at M = %g", m);
-    chart_add_remark(figure, "A dot is the mean over the draws of a class, whole or thinned.");
+    chart_add_remark(figure,
+                     "A dot is the mean over the draws of a class, whole or thinned. A mean of 0 rows has no dot.");
     remark_on_sets(figure, sets);
     for (size_t method = 0; method < sets->untold_count; method++) {
         const char *name = sets->methods.items[method];

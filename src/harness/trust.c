@@ -50,7 +50,8 @@ bool has_trust_table(const experiment *work) {
 
 /* A method's outcome in a draw, or NULL if that draw has another number of examples. */
 static const outcome *outcome_with(const experiment *work, size_t draw, size_t method, double example_count) {
-    const bool fits = (double)work->series[draw / work->setup.runs].example_count == example_count;
+    const series *drawn = &work->series[draw / work->setup.runs];
+    const bool fits = (double)drawn->example_count == example_count;
     return fits ? &work->outcomes[draw * work->trial_count + method] : NULL;
 }
 

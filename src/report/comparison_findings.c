@@ -124,7 +124,7 @@ static void write_weakest_class(FILE *stream, const collection *sets, const char
     write_markdown(stream, weakest->label);
     fputs(" of ", stream);
     write_markdown(stream, title);
-    fputc(' ', stream);
+    fputs(weakest->values[FIELD_RUNS] == 1 ? ", in its only draw " : " ", stream);
 }
 
 static void write_losses(FILE *stream, const collection *sets) {

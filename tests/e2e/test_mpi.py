@@ -82,9 +82,17 @@ def test_run_writes_the_same_bytes(ranks):
     kinscan(*call, "spread", **on(ranks))
     assert Path("tabular/sweep.csv") in tables_in("alone") and tables_in("spread") == tables_in("alone")
     journal = Path("spread/.work/tabular/journal")
-    journal.write_bytes(journal.read_bytes()[:-8000])  # ends inside the second mirror
+    journal.write_bytes(journal.read_bytes()[:-33000])  # ends inside the second mirror
     assert "reusing 94 of 140" in kinscan(*call, "spread", **on(4 - ranks)).stderr
     assert tables_in("spread") == tables_in("alone")
+
+
+def test_run_measures_trust_as_one_process_does():
+    call = ["run", ROOT / "configs" / "tabular.ini", "--set", "protocol.runs=4", "--set", "protocol.sizes=3"]
+    call += ["--set", "protocol.methods=contrast, cosine-threshold", "--threads", 1, "--out"]
+    kinscan(*call, "alone")
+    kinscan(*call, "spread", **on(2))
+    assert Path("tabular/trust.csv") in tables_in("alone") and tables_in("spread") == tables_in("alone")
 
 
 def test_a_run_that_cannot_write_ends_all_with_one_message():
