@@ -113,6 +113,9 @@ static void write_failed(const account *all, verdict found, const char *heading)
                 fputs(j == i ? " “" : ", “", all->stream);
                 write_markdown(all->stream, first_check(all, j)->statement);
                 fputs("”", all->stream);
+                if (found == DEPENDS_ON_EMBEDDING)
+                    fprintf(all->stream, " (holds in %zu of %zu)", all->judged[j].holding_count,
+                            all->judged[j].embedding_count);
             }
         fputc('.', all->stream);
         write_reason(all->stream, explaining_check(all->claims[i]));

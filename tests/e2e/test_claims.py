@@ -111,6 +111,8 @@ def test_a_claim_is_judged_in_every_equivalent_embedding(checks, verdict):
     write_ablation("ablation-mirror.csv", "mirror", {1: {"scan": (0.1, 0.2)}}, "results/embeddings/other/hand")
     write_results({"scan": (0, 0)}, "unrelated", folder="results/embeddings/other")
     assert claim_line(*checks)[1] == verdict
+    if "depends" in verdict:
+        assert f"“The claim” (holds in {verdict.split()[-4]} of 5)." in report_on(*checks).stdout
 
 
 def test_a_claim_may_be_about_a_data_set_in_a_subfolder():
