@@ -34,8 +34,12 @@ static void write_leads_on(FILE *stream, const collection *models, const result_
         return;
     fputs(" On ", stream);
     write_markdown(stream, first->plain_title);
-    fprintf(stream, " the scan is ahead with %zu of %zu model%s, by more than %g with %zu; the difference runs from ",
-            ahead, count, plural(count), CLEAR_LEAD, far_ahead);
+    if (ahead)
+        fprintf(stream, " the scan is ahead with %zu of %zu model%s, by more than %g with %zu;", ahead, count,
+                plural(count), CLEAR_LEAD, far_ahead);
+    else
+        fprintf(stream, " the scan is ahead with none of %zu model%s;", count, plural(count));
+    fputs(" the difference runs from ", stream);
     write_extreme(stream, least, m);
     fputs(" to ", stream);
     write_extreme(stream, most, m);
