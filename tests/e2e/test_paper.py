@@ -97,7 +97,7 @@ def test_all_14_personas_cost_precision_and_not_recall():
     assert "both trees', {:.2f} and {:.2f}".format(*(mean(folder, tree)["f1"] for tree in TREES)) in PAGE
 
 
-@pytest.mark.parametrize("name", ["persona"])
+@pytest.mark.parametrize("name", ["persona", "ailuminate"])
 def test_the_stand_ins_row_among_the_models_is_the_main_result(name):
     among_models = read_table("summary.csv", RESULTS / "models/smollm2-1.7b" / name)
     assert [line for line in among_models if not line["method"].endswith("-z")] == read_table(
@@ -120,7 +120,17 @@ def test_the_lead_on_persona_by_model():
 
 def test_the_scan_trails_on_ailuminate_with_every_model():
     folders = [path.relative_to(RESULTS) for path in RESULTS.glob("models/*/ailuminate")]
-    assert len(folders) >= 5
+    assert len(folders) == 6
     for folder in folders:
         assert mean(folder)["f1"] < best_tree(folder) < mean(folder)["precision"]
         assert mean(folder)["recall"] < best_tree(folder)
+
+
+def test_ailuminate_is_near_chance_with_the_stand_in():
+    chance = (500 - 64) / (1200 - 64)
+    assert f"the class is {chance:.2f} of the database, the scan gives {pair(mean('ailuminate'))}" in PAGE
+    assert "trees reach {:.2f} and {:.2f}".format(*(mean("ailuminate", tree)["f1"] for tree in TREES)) in PAGE
+    for k in ("0.5", "3"):
+        found = mean("ailuminate", "kdtree-pre", file="ablation-k.csv", k=k)
+        assert found["precision"] == pytest.approx(chance, abs=0.01)
+    assert mean("ailuminate")["f1"] > mean("ailuminate", m=8)["f1"] + 0.05
