@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from . import ailuminate, images, persona, tabular
+from . import ailuminate, images, persona, suite, tabular
 from .corpus import Corpus
 from .output import Dataset
 from .sources import Store
@@ -36,6 +37,10 @@ def _by_minilm(corpus: Corpus) -> Dataset:
     return sentence_encoder.embed(corpus, MINILM)
 
 
+def _of_suite(name: str, store: Store, _: Choices) -> Dataset:
+    return suite.TABLES[name].prepare(store) if name in suite.TABLES else _by_minilm(suite.TEXTS[name].load(store))
+
+
 # The slow UMAP runs come last, so that a model that cannot be loaded is reported early.
 RECIPES: dict[str, Callable[[Store, Choices], Dataset]] = {
     "tabular": lambda store, _: tabular.prepare(),
@@ -55,4 +60,5 @@ USING_SEED = ("mnist", "fashion-mnist")
 # These are not committed, so they are prepared only when they are named.
 ON_REQUEST: dict[str, Callable[[Store, Choices], Dataset]] = {
     "persona-minilm": lambda store, _: _by_minilm(persona.load(persona.IN_PAPER, store)),
+    **{name: partial(_of_suite, name) for name in (*suite.TEXTS, *suite.TABLES)},
 }
