@@ -15,7 +15,7 @@ MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
 # Each folder may use only those before it; `make lint` checks that.
-LIBRARY_FOLDERS := base kernels formats data scan contrast baselines index search
+LIBRARY_FOLDERS := base kernels formats data scan graph contrast baselines index search
 PROGRAM_FOLDERS := output harness results figures report cli
 
 # -ffp-contract=off: a fused multiply-add rounds differently, and results must not depend on the machine.

@@ -131,6 +131,11 @@ typedef struct {
 } kin_dimension;
 
 typedef struct {
+    double rank, score; /* ranks count from 1 */
+    double probability; /* NaN where the method gives none */
+} kin_curve_point;
+
+typedef struct {
     const char *method;
     size_t count;                 /* the matches are rows[0 .. count), best first */
     size_t ranked;                /* >= count; with the option "rank_all", the other candidates follow in order */
@@ -154,6 +159,11 @@ typedef struct {
     const double *probabilities; /* for each of the `ranked` rows, the chance that it belongs */
     double estimated_precision;  /* the matches' mean probability */
     size_t size_low, size_high;  /* a range for how many candidates truly belong, whatever the option "k" is */
+
+    /* The candidates' scores from the first rank to the last, at about 200 ranks for every factor of e: enough for a
+     * plot. contrast always gives them, in part from a sample; the other methods do with the option "rank_all". */
+    size_t curve_count;
+    const kin_curve_point *curve;
 } kin_result;
 
 kin_status kin_search(const kin_query *query, const kin_options *options, kin_result **result, kin_error *error);

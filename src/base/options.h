@@ -36,4 +36,10 @@ const kin_options *kin_options_or_defaults(const kin_options *options);
 /* How many threads to start for this many tasks: at least 1. */
 int kin_thread_count(const kin_options *options, size_t tasks);
 
+/* The library asks for its threads by number, and OpenBLAS must start none of its own. It reads OpenMP's setting, so
+ * this holds that at 1 until the scope ends. Work out any thread count that is left to OpenMP before it. */
+#define KIN_CONFINE_BLAS __attribute__((cleanup(kin_blas_release), unused)) const int kin_offered = kin_blas_confine()
+int kin_blas_confine(void);
+void kin_blas_release(const int *offered);
+
 #endif

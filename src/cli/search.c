@@ -24,15 +24,17 @@ static void free_findings(findings *all) {
     free(all->items);
 }
 
-/* A search of its own, so that asking for the figure cannot change the result. */
+/* A method that gives no curve gets a search of its own, so that asking for the figure cannot change the result. */
 static kin_status plot(const invocation *call, kin_options *options, const kin_query *query, const finding *found,
                        kin_error *error) {
     KIN_CLEANUP(kin_result_free_at) kin_result *ranking = NULL;
-    KIN_TRY(kin_options_set(options, "rank_all", "yes", error));
-    KIN_TRY(kin_search(query, options, &ranking, error));
+    if (found->result->curve_count == 0) {
+        KIN_TRY(kin_options_set(options, "rank_all", "yes", error));
+        KIN_TRY(kin_search(query, options, &ranking, error));
+    }
     if (kin_group_rank(call->group) > 0)
         return KIN_OK;
-    return draw_scores(ranking, found->result->count, flag_value(call, "plot"), error);
+    return draw_scores(ranking ? ranking : found->result, found->result->count, flag_value(call, "plot"), error);
 }
 
 static kin_status find(const invocation *call, kin_options *options, const query_set *set, finding *found,

@@ -5,4 +5,8 @@
 
 kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_error *error);
 
+/* Sets the explanation's p-value and permutations, unless there are fewer than two distinct examples. The whole group
+ * calls it. */
+kin_status kin_contrast_test(const kin_problem *problem, kin_explanation *explanation, kin_error *error);
+
 #endif

@@ -1,89 +1,113 @@
-/* Each size gets a weight from three things: a prior, how steeply the scores fall there, and where the held-out
- * examples rank. Ranks are compared in log odds, so that a set of 0.1% is judged like one of 50%. docs/methods.md has
- * the formula. */
+/* The first network gives each size a chance of being the best one. The chosen size is the one with the highest
+ * expected overlap with that best one. The second network then gives the rows their probabilities.
+ * experiments/fit/network.py computes the same, and fits the weights. */
 #include "contrast/cut.h"
 
+#include <gsl/gsl_cblas.h>
 #include <math.h>
+#include <string.h>
 
-static const double window = 0.25; /* half the span, in log odds, over which the fall of the scores is measured */
-static const double softness = 3, stray_share = 0.05;
-static const double for_gap = 4, for_held_out = 1, for_yield = 0.5, for_large = 12, against_small = 18;
+static const double range_tail = 0.1; /* the chance that the range leaves out on each side */
+
+typedef struct {
+    size_t count;
+    double rows[KIN_MOST_SIZES], chances[KIN_MOST_SIZES];
+    double units[KIN_MOST_SIZES][KIN_CUT_UNITS];
+} weighed_sizes;
 
 static double logistic(double x) {
     return 1 / (1 + exp(-x));
 }
 
-static double log_odds(double part, double total) {
-    return log(part / (total - part));
+static double weighted_sum(const double *weights, const double *inputs, size_t count) {
+    return cblas_ddot((int)count, weights, 1, inputs, 1) + weights[count];
 }
 
-/* The chance that a set which ends at the log odds `end` holds the row at `place`. */
-static double membership(double end, double place) {
-    return logistic(softness * (end - place));
+/* A hidden unit, with the activation x * logistic(x). */
+static double unit(const double *weights, const double *inputs, size_t count) {
+    const double sum = weighted_sum(weights, inputs, count);
+    return sum * logistic(sum);
 }
 
-static double score_near(const kin_ranking *ranking, double size, double step) {
-    return kin_ranking_score_at(ranking, ranking->total * logistic(log_odds(size, ranking->total) + step));
-}
-
-/* The share of all rows that such a set holds. */
-static double mass_of(const kin_cut *cut, double total, double end) {
-    double mass = 0, begin = 0;
-    for (size_t i = 0; i < KIN_CUT_SIZES; i++) {
-        const double next = i + 1 < KIN_CUT_SIZES ? (cut->sizes[i] + cut->sizes[i + 1]) / 2 : total;
-        mass += (next - begin) / total * membership(end, log_odds(cut->sizes[i], total));
-        begin = next;
+static void weigh_sizes(const kin_evidence *evidence, const kin_cut_weights *weights, weighed_sizes *sizes,
+                        size_t *ends) {
+    double highest = -INFINITY, total = 0;
+    for (size_t i = 0; i < evidence->profile.count; i++) {
+        if (evidence->profile.sizes[i].repeat)
+            continue;
+        const size_t own = sizes->count++;
+        double terms[KIN_TERMS];
+        for (size_t term = 0; term < KIN_TERMS; term++)
+            terms[term] = evidence->terms[i][term];
+        for (size_t u = 0; u < KIN_CUT_UNITS; u++)
+            sizes->units[own][u] = unit(weights->size_layer[u], terms, KIN_TERMS);
+        sizes->chances[own] = weighted_sum(weights->size_output, sizes->units[own], KIN_CUT_UNITS);
+        sizes->rows[own] = evidence->profile.sizes[i].rows;
+        ends[own] = evidence->profile.sizes[i].end;
+        highest = fmax(highest, sizes->chances[own]);
     }
-    return mass;
+    for (size_t i = 0; i < sizes->count; i++)
+        total += sizes->chances[i] = exp(sizes->chances[i] - highest);
+    for (size_t i = 0; i < sizes->count; i++)
+        sizes->chances[i] /= total;
 }
 
-/* The likelihood of their ranks, and recall^2 / size, which is proportional to precision times recall. */
-static double evidence_of_examples(const kin_cut *cut, double total, double size, const double *held_out,
-                                   size_t count) {
-    const double end = log_odds(size, total), mass = mass_of(cut, total, end), root = sqrt((double)count);
-    double likelihood = 0, inside = 0.5;
-    for (size_t i = 0; i < count; i++) {
-        const double member = membership(end, log_odds(held_out[i] + 1, total + 2));
-        likelihood += log((1 - stray_share) * member / mass + stray_share);
-        inside += member;
+/* The overlap of two sizes is the F1 of the one if the other is the truth. */
+static size_t choose_size(const weighed_sizes *sizes) {
+    size_t chosen = 0;
+    double best = 0;
+    for (size_t i = 0; i < sizes->count; i++) {
+        double overlap = 0;
+        for (size_t other = 0; other < sizes->count; other++)
+            overlap += sizes->chances[other] * 2 * fmin(sizes->rows[i], sizes->rows[other]) /
+                       (sizes->rows[i] + sizes->rows[other]);
+        if (overlap > best) {
+            best = overlap;
+            chosen = i;
+        }
     }
-    return for_held_out / root * likelihood + for_yield * root * log(inside * inside * total / size);
+    return chosen;
 }
 
-kin_cut kin_cut_weigh(const kin_ranking *ranking, const double *held_out, size_t count) {
-    kin_cut cut;
-    const double total = ranking->total, smallest = fmin(2, total / 4), largest = 0.9 * total;
-    const double range = ranking->hits.items[0].score - ranking->hits.items[ranking->hits.count - 1].score;
-    for (size_t i = 0; i < KIN_CUT_SIZES; i++)
-        cut.sizes[i] = smallest * pow(largest / smallest, (double)i / (KIN_CUT_SIZES - 1));
-    double evidence[KIN_CUT_SIZES], strongest = -INFINITY;
-    for (size_t i = 0; i < KIN_CUT_SIZES; i++) {
-        const double size = cut.sizes[i];
-        const double fall = score_near(ranking, size, -window) - score_near(ranking, size, window);
-        evidence[i] = for_large * size / total - log(size) - against_small / sqrt(size);
-        evidence[i] += for_gap * log(fall + 1e-5 * range + 1e-30);
-        if (count > 1)
-            evidence[i] += evidence_of_examples(&cut, total, size, held_out, count);
-        strongest = fmax(strongest, evidence[i]);
-    }
-    double sum = 0, log_size = 0;
-    for (size_t i = 0; i < KIN_CUT_SIZES; i++) {
-        const double weight = exp(evidence[i] - strongest);
-        cut.cumulative[i] = sum += weight;
-        log_size += weight * log(cut.sizes[i]);
-    }
-    for (size_t i = 0; i < KIN_CUT_SIZES; i++)
-        cut.cumulative[i] /= sum;
-    /* Midway in score rather than in rank, so that a clear gap nearby attracts the cut. */
-    const double size = exp(log_size / sum);
-    cut.threshold = (score_near(ranking, size, -window) + score_near(ranking, size, window)) / 2;
-    return cut;
-}
-
-double kin_cut_chance_before(const kin_cut *cut, double rank) {
+static size_t quantile(const weighed_sizes *sizes, double share) {
     size_t i = 0;
-    while (i + 2 < KIN_CUT_SIZES && cut->sizes[i + 1] < rank)
-        i++;
-    const double part = fmin(fmax((rank - cut->sizes[i]) / (cut->sizes[i + 1] - cut->sizes[i]), 0), 1);
-    return cut->cumulative[i] + part * (cut->cumulative[i + 1] - cut->cumulative[i]);
+    double sum = sizes->chances[0];
+    while (sum < share && i + 1 < sizes->count)
+        sum += sizes->chances[++i];
+    return i;
+}
+
+/* The second network sees the size's own units, their mean over the likely sizes, the chance that the set reaches this
+ * far, and the distance from the chosen size. No row is likelier than one above it. */
+static void give_probabilities(const weighed_sizes *sizes, size_t chosen, const kin_cut_weights *weights,
+                               double *probabilities) {
+    double inputs[KIN_MEMBER_INPUTS] = {0}, reaches = 1, highest = 1;
+    for (size_t i = 0; i < sizes->count; i++)
+        cblas_daxpy(KIN_CUT_UNITS, sizes->chances[i], sizes->units[i], 1, inputs + KIN_CUT_UNITS, 1);
+    for (size_t i = 0; i < sizes->count; reaches -= sizes->chances[i++]) {
+        const double bounded = fmin(fmax(reaches, 1e-3), 1 - 1e-3);
+        memcpy(inputs, sizes->units[i], sizeof sizes->units[i]);
+        inputs[KIN_MEMBER_INPUTS - 2] = log(bounded / (1 - bounded)) / 3;
+        inputs[KIN_MEMBER_INPUTS - 1] = fmin(fmax(log(sizes->rows[chosen] / sizes->rows[i]), -5), 5) / 2;
+        double units[KIN_CUT_UNITS];
+        for (size_t u = 0; u < KIN_CUT_UNITS; u++)
+            units[u] = unit(weights->member_layer[u], inputs, KIN_MEMBER_INPUTS);
+        probabilities[i] = highest =
+            fmin(highest, logistic(weighted_sum(weights->member_output, units, KIN_CUT_UNITS)));
+    }
+}
+
+void kin_cut_choose(const kin_evidence *evidence, const kin_cut_weights *weights, kin_cut *cut) {
+    weighed_sizes sizes = {0};
+    *cut = (kin_cut){0};
+    weigh_sizes(evidence, weights, &sizes, cut->ends);
+    cut->count = sizes.count;
+    if (sizes.count == 0)
+        return;
+    const size_t chosen = choose_size(&sizes), low = quantile(&sizes, range_tail),
+                 high = quantile(&sizes, 1 - range_tail);
+    cut->end = cut->ends[chosen];
+    cut->low_end = cut->ends[low < chosen ? low : chosen];
+    cut->high_end = cut->ends[high > chosen ? high : chosen];
+    give_probabilities(&sizes, chosen, weights, cut->probabilities);
 }

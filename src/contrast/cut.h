@@ -1,20 +1,28 @@
-/* Where in a ranking the wanted set ends. */
+/* Where the set ends, and how sure that is. A small neural network weighs the evidence at each size. */
 #ifndef KIN_CONTRAST_CUT_H
 #define KIN_CONTRAST_CUT_H
 
-#include "contrast/ranking.h"
+#include "contrast/evidence.h"
 
-enum { KIN_CUT_SIZES = 96 };
+enum { KIN_CUT_UNITS = 16, KIN_MEMBER_INPUTS = 2 * KIN_CUT_UNITS + 2 };
 
+/* Two networks of one hidden layer each. A unit's last weight is its bias. `make fit` writes them. */
 typedef struct {
-    double sizes[KIN_CUT_SIZES];      /* ascending */
-    double cumulative[KIN_CUT_SIZES]; /* the chance that the set is no larger */
-    double threshold;                 /* the least score of a match */
+    double size_layer[KIN_CUT_UNITS][KIN_TERMS + 1], size_output[KIN_CUT_UNITS + 1];
+    double member_layer[KIN_CUT_UNITS][KIN_MEMBER_INPUTS + 1], member_output[KIN_CUT_UNITS + 1];
+    double beyond_factor; /* what the probabilities beyond the cut count for in the estimated recall */
+} kin_cut_weights;
+
+extern const kin_cut_weights kin_fitted_weights;
+
+/* The profile's sizes without its repeats. A size is given as the number of the pool's rows down to it. */
+typedef struct {
+    size_t count, ends[KIN_MOST_SIZES];
+    double probabilities[KIN_MOST_SIZES]; /* that a row between the size before and this one belongs */
+    size_t end, low_end, high_end;        /* the chosen size, and a range for the true one */
 } kin_cut;
 
-/* `held_out` has the ranks of `count` held-out examples. */
-kin_cut kin_cut_weigh(const kin_ranking *ranking, const double *held_out, size_t count);
-/* The chance that the set ends before this rank. */
-double kin_cut_chance_before(const kin_cut *cut, double rank);
+/* `cut->count` is 0 if all rows have the same score. */
+void kin_cut_choose(const kin_evidence *evidence, const kin_cut_weights *weights, kin_cut *cut);
 
 #endif

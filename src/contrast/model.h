@@ -1,34 +1,42 @@
-/* Kernel ridge regression, with the target +1 for the examples and -1 for the negatives and the background. */
+/* The two scores that contrast learns from the examples, and giving them to rows. */
 #ifndef KIN_CONTRAST_MODEL_H
 #define KIN_CONTRAST_MODEL_H
 
-#include "contrast/ranking.h"
-#include "contrast/space.h"
+#include "contrast/regression.h"
+#include "contrast/walk.h"
+
+typedef enum { KIN_BY_REGRESSION, KIN_BY_WALK, KIN_SCORE_KINDS } kin_score_kind;
 
 typedef struct {
-    kin_vectors examples, negatives, background;
-    const double *losses; /* how much each background row's error counts, in any unit; NULL: all alike */
-    const double *shares; /* if set, the scores are kept smooth among background rows with these weights */
-    double ridge;
-} kin_lesson;
-
-typedef struct {
-    const kin_space *space;
-    size_t anchor_count, example_count;
-    size_t pitch; /* the anchors, padded: the length of a row of weights or of the kernel */
-    float *anchors;
-    float *weights;   /* [model][anchor]: the whole model, then one without each example */
-    double *held_out; /* each example's score by the model without it */
+    kin_examples examples;
+    kin_regression regression;
+    kin_page_rank walk;
 } kin_model;
 
-/* Replaces what `model` held. */
-kin_status kin_model_fit(const kin_space *space, const kin_lesson *lesson, kin_model *model, kin_error *error);
+typedef struct {
+    size_t row;
+    float scores[KIN_SCORE_KINDS];
+    float nearness; /* its highest kernel with an example */
+    float weight;   /* how many rows it stands for */
+    kin_ties ties;
+    bool candidate; /* a row that a filter rules out is ranked all the same */
+} kin_scored_row;
+
+/* For each kind of score and each example, the rows that outscore it when it is held out, in 256ths of a row. Whole
+ * numbers add up to the same in any order. */
+typedef struct {
+    uint64_t counts[KIN_SCORE_KINDS][KIN_MOST_FITTED];
+} kin_held_out_counts;
+enum { KIN_COUNT_UNIT = 256 };
+
+/* The whole group calls it. Call kin_model_free afterwards, even after a failure. */
+kin_status kin_model_fit(const kin_problem *problem, kin_model *model, kin_error *error);
 void kin_model_free(kin_model *model);
 
-/* Scores this process's rows, and sets `*near` if any of them is anywhere near an example. */
-kin_status kin_model_score_rows(const kin_model *model, kin_hit *hits, size_t count, bool *near, kin_error *error);
-/* scores[vector * models + i], by the first `models` models. */
-kin_status kin_model_score_vectors(const kin_model *model, const float *vectors, size_t count, size_t models,
-                                   float *scores, kin_error *error);
+/* Scores rows of this process, whose number, ties and weight are set. Unless `held_out` is NULL, adds them to it. */
+kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, size_t count,
+                                kin_held_out_counts *held_out, kin_error *error);
+/* Scores a point that need not be a row. */
+kin_status kin_model_score_point(const kin_model *model, const float *point, kin_scored_row *scored, kin_error *error);
 
 #endif

@@ -1,38 +1,34 @@
-/* Scored rows in order, where a row of a sample stands for several. A rank is a number of rows from the top. */
+/* One ranking from the two scores. A row's cost is a weighted mean of its log ranks by each, and the score by which the
+ * held-out examples rank better weighs more. Ranks hide a wide gap in the regression's scores, so such a gap adds to
+ * the cost of every row below it. The final score falls from 1 to about 0 as the cost rises. */
 #ifndef KIN_CONTRAST_RANKING_H
 #define KIN_CONTRAST_RANKING_H
 
-#include "data/problem.h"
-
-/* The rows that get a score: this process's share of a list, and of a uniform sample of all other candidates. */
-typedef struct {
-    kin_hits listed, sampled;
-} kin_pool;
+#include "contrast/order.h"
+#include "contrast/pool.h"
 
 typedef struct {
-    kin_hits hits;
-    double *ends; /* ends[i]: the rows that hits 0 to i stand for */
-    double total;
+    const kin_pool *pool;
+    double walk_share; /* the regression has the rest */
+    double regression_mean, regression_std;
+    kin_order by_kind[KIN_SCORE_KINDS];
+    float *ranks[KIN_SCORE_KINDS]; /* of each row of the pool */
+    float *gap_costs;              /* for each place in the regression's order, what the gaps above it add */
+    float highest_cost;
+    kin_order order;                  /* by the final score */
+    double held_out[KIN_MOST_FITTED]; /* each fitted example's rank in that order */
 } kin_ranking;
 
-/* Runs of neighbouring ranks that lengthen geometrically, each represented by its middle row. */
-typedef struct {
-    kin_hits middles; /* their scores are their ranks */
-    double *shares;   /* of all rows */
-    float *vectors;
-} kin_strata;
-
-/* The whole group's pools. Replaces what `ranking` held. */
-kin_status kin_ranking_make(const kin_problem *problem, const kin_pool *pool, kin_ranking *ranking, kin_error *error);
-double kin_ranking_score_at(const kin_ranking *ranking, double rank);
-/* How many hits have at least this score. */
-size_t kin_ranking_count_from(const kin_ranking *ranking, double score);
-/* At most `most` strata. Replaces what `strata` held. */
-kin_status kin_ranking_stratify(const kin_ranking *ranking, const kin_data *data, size_t most, kin_strata *strata,
-                                kin_error *error);
-
-void kin_pool_free(kin_pool *pool);
+/* The pool must have a row. Replaces what `ranking` held. Call kin_ranking_free afterwards, even after a failure. */
+kin_status kin_ranking_make(const kin_pool *pool, kin_ranking *ranking, kin_error *error);
 void kin_ranking_free(kin_ranking *ranking);
-void kin_strata_free(kin_strata *strata);
+
+/* The final score of a fitted example when it is held out, and of something with these two scores. */
+double kin_ranking_score_example(const kin_ranking *ranking, size_t example);
+double kin_ranking_score_other(const kin_ranking *ranking, const kin_scored_row *other);
+
+static inline const kin_scored_row *kin_ranking_row(const kin_ranking *ranking, size_t place) {
+    return &ranking->pool->rows[ranking->order.hits.items[place].row];
+}
 
 #endif

@@ -45,9 +45,14 @@ void kin_data_free(kin_data *data) {
     free(data);
 }
 
+bool kin_data_is_scattered(const kin_data *data, size_t row_count) {
+    enum { SMALL_INDEX = 256 << 20 };
+    return data->in_index && data->table.mapping.size > SMALL_INDEX && row_count < data->table.row_count / 8;
+}
+
 void kin_data_copy(const kin_data *data, size_t row, float *vector) {
     const size_t size = data->table.dimensions * sizeof *vector;
-    if (data->codes) /* an index, whose vectors a search otherwise leaves alone */
+    if (kin_data_is_scattered(data, 1))
         kin_mapping_copy(&data->table.mapping, kin_data_local(data, row), size, vector);
     else
         memcpy(vector, kin_data_local(data, row), size);

@@ -8,7 +8,13 @@
 #include "data/moments.h"
 
 /* Things that are built from the data when first needed, and then shared by all searches. */
-typedef enum { KIN_CACHED_TREE, KIN_CACHED_SORTED_COLUMNS, KIN_CACHED_TILES, KIN_CACHE_SLOTS } kin_cache_slot;
+typedef enum {
+    KIN_CACHED_TREE,
+    KIN_CACHED_SORTED_COLUMNS,
+    KIN_CACHED_TILES,
+    KIN_CACHED_GRAPH,
+    KIN_CACHE_SLOTS
+} kin_cache_slot;
 
 typedef struct {
     pthread_mutex_t lock;
@@ -26,6 +32,7 @@ struct kin_data {
     size_t origin, tiles;
     const kin_codes *codes; /* an index's: codes[dimension * code_stride + tile]; otherwise NULL */
     size_t code_stride;
+    bool in_index; /* the vectors lie in an index, which `table.mapping` maps */
 };
 
 /* Empty data, for the caller to fill in the table and then call kin_data_complete. */
@@ -49,6 +56,8 @@ static inline const float *kin_data_local(const kin_data *data, size_t row) {
     return data->table.values + ((ptrdiff_t)row - (ptrdiff_t)data->table.first_row) * (ptrdiff_t)data->table.dimensions;
 }
 
+/* Whether to read this many rows with kin_data_copy: they are a small part of an index too large to map whole. */
+bool kin_data_is_scattered(const kin_data *data, size_t row_count);
 /* A row of this process's slice, far from the last one that was read. */
 void kin_data_copy(const kin_data *data, size_t row, float *vector);
 /* Copies any rows to `vectors`. The whole group calls it, and each row comes from its owner. */

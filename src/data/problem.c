@@ -2,8 +2,10 @@
 
 #include <stdarg.h>
 #include <string.h>
+#include <xxhash.h>
 
 #include "base/memory.h"
+#include "base/random.h"
 
 void kin_plane_list(const kin_plane *plane, size_t first_row, kin_hits *hits) {
     for (size_t word = 0; word < KIN_TILE_WORDS; word++)
@@ -28,14 +30,6 @@ kin_status kin_mask_count(const kin_data *data, const kin_plane *mask, size_t *c
     return KIN_OK;
 }
 
-/* A number in [0, 1) by SplitMix64's mixing. A generator's stream could not be entered at a slice's first row. */
-static double ticket(uint64_t seed, uint64_t row) {
-    uint64_t bits = (row + (seed << 48) + 1) * 0x9E3779B97F4A7C15U;
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
-    return (double)(int64_t)((bits ^ bits >> 31) >> 11) * 0x1p-53;
-}
-
 /* The sample is the rows with the lowest tickets. Only those under a bar are collected. */
 kin_status kin_mask_sample(const kin_data *data, const kin_plane *mask, size_t population, size_t wanted, uint64_t seed,
                            kin_hits *sample, kin_error *error) {
@@ -45,7 +39,7 @@ kin_status kin_mask_sample(const kin_data *data, const kin_plane *mask, size_t p
     do {
         sample->count = 0;
         for (size_t row = first; row < end; row++) {
-            const double drawn = ticket(seed, row);
+            const double drawn = kin_uniform(seed, row);
             if (drawn < bar && kin_mask_has(mask, row - data->origin)) {
                 KIN_TRY(kin_hits_reserve(sample, 1, error));
                 sample->items[sample->count++] = (kin_hit){-drawn, row};
@@ -73,6 +67,20 @@ kin_status kin_hits_fetch(const kin_data *data, const kin_hits *hits, float **ve
     return kin_data_fetch(data, rows, hits->count, *vectors, error);
 }
 
+bool kin_vectors_equal(const float *first, const float *second, size_t dimensions) {
+    size_t i = 0;
+    while (i < dimensions && first[i] == second[i])
+        i++;
+    return i == dimensions;
+}
+
+uint32_t kin_vectors_hash(const kin_vectors *vectors, size_t dimensions) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < vectors->count; i++)
+        sum += XXH3_64bits(vectors->values + i * dimensions, dimensions * sizeof(float));
+    return (uint32_t)(sum >> 32);
+}
+
 void kin_vectors_mean(const kin_vectors *vectors, size_t dimensions, double *mean) {
     memset(mean, 0, dimensions * sizeof *mean);
     for (size_t i = 0; i < vectors->count; i++)
@@ -96,6 +104,18 @@ double *kin_problem_scales(const kin_problem *problem) {
 kin_status kin_answer_cut_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error) {
     KIN_TRY(kin_hits_keep_best(&answer->hits, kin_problem_depth(problem), error));
     answer->count = kin_min(problem->options->k, answer->hits.count);
+    return KIN_OK;
+}
+
+kin_status kin_answer_trace(kin_answer *answer, kin_curve_point point, kin_error *error) {
+    const double least_ratio = 1.005;
+    const size_t count = answer->curve_count;
+    if (count < 2 || answer->curve[count - 1].rank >= least_ratio * answer->curve[count - 2].rank) {
+        if (!kin_reserve(&answer->curve, &answer->curve_capacity, count + 1, sizeof *answer->curve))
+            return KIN_FAIL_MEMORY(error);
+        answer->curve_count++;
+    }
+    answer->curve[answer->curve_count - 1] = point;
     return KIN_OK;
 }
 

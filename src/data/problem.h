@@ -19,6 +19,7 @@ typedef struct {
 
     const size_t *absent; /* ascending; the database is all other rows */
     size_t absent_count;
+    size_t held_out_count;      /* of the absent rows, those that are examples */
     const kin_moments *moments; /* of the database */
 
     const kin_plane *background; /* the database, less the rows that are examples or negatives */
@@ -29,10 +30,19 @@ typedef struct {
 typedef struct {
     kin_hits hits; /* in order: the matches, then other candidates if all are to be ranked */
     size_t count;  /* of matches */
-    /* One of each per example. They start as NaN. A rank is the share of the candidates that score higher. */
+    /* One of each per example. They start as NaN. A rank is the share of the ranked rows that score higher. */
     double *example_scores, *example_ranks;
+    double reach; /* the share of those rows that the set is taken to be; NaN means count / candidates */
     double estimated_recall;
     kin_words notes;
+
+    /* From a method that gives probabilities, the estimated precision and recall follow from these. */
+    double *probabilities;   /* one for each hit, or NULL */
+    double expected_members; /* among all candidates */
+    size_t size_low, size_high;
+
+    kin_curve_point *curve;
+    size_t curve_count, curve_capacity;
 
     double score, alpha, dimension_score, dimension_alpha;
     kin_dimension *dimensions;
@@ -63,6 +73,9 @@ kin_status kin_hits_gather(const kin_data *data, kin_hits *hits, kin_error *erro
 /* The vectors of any rows, for free(). The whole group calls it. */
 kin_status kin_hits_fetch(const kin_data *data, const kin_hits *hits, float **vectors, kin_error *error);
 
+bool kin_vectors_equal(const float *first, const float *second, size_t dimensions);
+/* A seed that depends on the vectors, in any order. */
+uint32_t kin_vectors_hash(const kin_vectors *vectors, size_t dimensions);
 /* The mean of one or more vectors. */
 void kin_vectors_mean(const kin_vectors *vectors, size_t dimensions, double *mean);
 
@@ -73,6 +86,9 @@ double *kin_problem_scales(const kin_problem *problem);
 
 /* Sorts the hits as deep as kin_problem_depth, and makes the first K of them the matches. */
 kin_status kin_answer_cut_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error);
+/* Offers the curve each candidate in turn, best first. It keeps the last, and those before it that are far enough
+ * apart. */
+kin_status kin_answer_trace(kin_answer *answer, kin_curve_point point, kin_error *error);
 kin_status kin_answer_note(kin_answer *answer, kin_error *error, const char *format, ...) KIN_PRINTF(3, 4);
 
 #endif

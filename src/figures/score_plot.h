@@ -4,7 +4,7 @@
 
 #include "kinscan.h"
 
-/* `ranking` comes from the option rank_all, and its first `matches` rows are the result. */
+/* Draws the curve of `ranking`, whose first `matches` ranks are the result. */
 kin_status draw_scores(const kin_result *ranking, size_t matches, const char *path, kin_error *error);
 
 #endif

@@ -5,6 +5,7 @@
 #include <xxhash.h>
 
 #include "base/memory.h"
+#include "graph/graph.h"
 
 uint64_t kin_header_checksum(const kin_index_header *header) {
     return XXH3_64bits(header, offsetof(kin_index_header, checksum));
@@ -47,14 +48,16 @@ static kin_status check_header(const kin_layout *layout, kin_error *error) {
                         size);
     const bool shaped = header->dimensions >= 1 && header->dimensions <= KIN_MAX_DIMENSIONS && header->rows >= 1 &&
                         header->rows <= size / sizeof(float) / header->dimensions;
-    const bool listed = header->section_count >= KIN_FIXED_SECTIONS &&
-                        (header->section_count - KIN_FIXED_SECTIONS) % 2 == 0 && header->list_offset <= size &&
+    const bool listed = header->section_count >= kin_fixed_sections(header) &&
+                        (header->section_count - kin_fixed_sections(header)) % 2 == 0 && header->list_offset <= size &&
                         header->list_offset % KIN_SECTION_ALIGNMENT == 0 &&
                         size - header->list_offset == header->section_count * sizeof(kin_section);
     return shaped && listed ? KIN_OK : kin_layout_damaged(layout, "header", error);
 }
 
 static bool has_its_size(const kin_index_header *header, size_t section, uint64_t size) {
+    if (section >= kin_fixed_sections(header))
+        return (section - kin_fixed_sections(header)) % 2 == 0 ? size == header->rows * sizeof(uint64_t) : size > 0;
     switch (section) {
     case KIN_VECTORS:
         return size == header->rows * header->dimensions * sizeof(float);
@@ -62,10 +65,10 @@ static bool has_its_size(const kin_index_header *header, size_t section, uint64_
         return size == kin_divide_up(header->rows, KIN_TILE_ROWS) * header->dimensions * sizeof(kin_codes);
     case KIN_MOMENTS:
         return size == header->dimensions * sizeof(kin_moments);
+    case KIN_ROW_TIES:
+        return size == header->rows * sizeof(kin_ties);
     default:
-        return section >= KIN_FIXED_SECTIONS && (section - KIN_FIXED_SECTIONS) % 2 == 0
-                   ? size == header->rows * sizeof(uint64_t)
-                   : size > 0;
+        return size > 0;
     }
 }
 
@@ -85,9 +88,10 @@ kin_status kin_layout_read(const char *path, const kin_mapping *mapping, kin_lay
 }
 
 kin_status kin_layout_verify(const kin_layout *layout, size_t section, kin_error *error) {
-    static const char *const names[] = {"vectors", "codes", "moments", "description", "text columns"};
+    static const char *const names[] = {"vectors", "codes", "moments", "description", "graph", "ties"};
     const kin_section *place = &layout->sections[section];
     if (kin_stretch_checksum(layout->mapping, place->offset, kin_padded(place->size)) == place->checksum)
         return KIN_OK;
-    return kin_layout_damaged(layout, names[kin_min(section, KIN_FIXED_SECTIONS)], error);
+    return kin_layout_damaged(layout, section < kin_fixed_sections(layout->header) ? names[section] : "text columns",
+                              error);
 }

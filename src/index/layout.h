@@ -7,7 +7,7 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "index files are little-endian, and are mapped as they are");
 
 #define KIN_INDEX_MAGIC "\x89KINSCAN"
-enum { KIN_INDEX_VERSION = 1, KIN_SECTION_ALIGNMENT = 64 };
+enum { KIN_INDEX_VERSION = 2, KIN_SECTION_ALIGNMENT = 64 };
 
 typedef struct {
     char magic[8];
@@ -22,8 +22,13 @@ typedef struct {
     uint64_t offset, size, checksum;
 } kin_section;
 
-/* After these come two for each text column: its starts, then its bytes. */
-enum { KIN_VECTORS, KIN_CODES, KIN_MOMENTS, KIN_DESCRIPTION, KIN_FIXED_SECTIONS };
+/* Version 1 ends with the description. After the fixed sections come two for each text column: its starts, then its
+ * bytes. */
+enum { KIN_VECTORS, KIN_CODES, KIN_MOMENTS, KIN_DESCRIPTION, KIN_GRAPH, KIN_ROW_TIES, KIN_FIXED_SECTIONS };
+
+static inline size_t kin_fixed_sections(const kin_index_header *header) {
+    return header->version == 1 ? KIN_GRAPH : KIN_FIXED_SECTIONS;
+}
 
 _Static_assert(sizeof(kin_index_header) == 64 && sizeof(kin_moments) == 40 && sizeof(kin_codes) == 448,
                "these are stored as they are");

@@ -6,6 +6,7 @@
 #include <xxhash.h>
 
 #include "base/memory.h"
+#include "graph/ties.h"
 #include "index/codes.h"
 #include "index/index.h"
 #include "index/layout.h"
@@ -97,28 +98,58 @@ static void rows_passed(void *context, const char *stage, size_t first_row, size
     report(index, stage, first_row + rows, index->rows);
 }
 
-static kin_status add_codes_and_moments(writer *index, const kin_options *options, kin_error *error) {
+/* The vectors that have been written, as data with moments. It borrows the writer's mapping until that is renewed. */
+static kin_status open_copy(writer *index, const kin_options *options, kin_moments *moments, kin_data *copy,
+                            kin_error *error) {
     const kin_kernels *kernels = kin_kernels_choose(error);
     if (!kernels)
         return KIN_ERROR_CALL;
-    KIN_OWNED kin_moments *moments = kin_allocate(index->dimensions, sizeof *moments);
-    if (!moments)
-        return KIN_FAIL_MEMORY(error);
     KIN_TRY(map_written(index, error));
-    const kin_table copy = {.rows = index->rows,
-                            .dimensions = index->dimensions,
-                            .row_count = index->rows,
-                            .values = (const float *)(index->mapping.bytes + sizeof(kin_index_header))};
-    const kin_watcher watcher = {rows_passed, index};
-    KIN_TRY(kin_moments_compute(&copy, kernels, options, &watcher, moments, error));
-    const size_t tiles = kin_divide_up(index->rows, KIN_TILE_ROWS);
-    KIN_TRY(add_section(index, NULL, tiles * index->dimensions * sizeof(kin_codes), error));
-    KIN_TRY(clear_section(index, &index->sections[KIN_CODES], error));
-    KIN_TRY(kin_codes_compute(&copy, moments, kernels, options, &watcher, take_codes, error));
-    return add_section(index, moments, index->dimensions * sizeof *moments, error);
+    *copy = (kin_data){
+        .table = {.rows = index->rows,
+                  .dimensions = index->dimensions,
+                  .row_count = index->rows,
+                  .values = (const float *)(index->mapping.bytes + sizeof(kin_index_header)),
+                  .mapping = index->mapping},
+        .moments = moments,
+        .kernels = kernels,
+        .tiles = kin_divide_up(index->rows, KIN_TILE_ROWS),
+        .in_index = true,
+    };
+    return kin_moments_compute(&copy->table, kernels, options, &(kin_watcher){rows_passed, index}, moments, error);
 }
 
-static kin_status add_text(writer *index, const kin_table *table, kin_error *error) {
+static kin_status add_codes_and_moments(writer *index, const kin_data *copy, const kin_options *options,
+                                        kin_error *error) {
+    KIN_TRY(add_section(index, NULL, copy->tiles * index->dimensions * sizeof(kin_codes), error));
+    KIN_TRY(clear_section(index, &index->sections[KIN_CODES], error));
+    KIN_TRY(kin_codes_compute(&copy->table, copy->moments, copy->kernels, options, &(kin_watcher){rows_passed, index},
+                              take_codes, error));
+    return add_section(index, copy->moments, index->dimensions * sizeof *copy->moments, error);
+}
+
+/* A stretch of rows gives every thread a few whole batches, so the ties do not depend on the number of threads. */
+static kin_status add_graph_and_ties(writer *index, const kin_data *copy, const kin_options *given, kin_error *error) {
+    kin_options options = *given;
+    options.threads = (size_t)kin_thread_count(given, SIZE_MAX);
+    KIN_CONFINE_BLAS;
+    const size_t stretch = kin_min(4 * options.threads * KIN_TIED_AT_ONCE, index->rows);
+    KIN_OWNED kin_graph *graph = NULL;
+    report(index, "landmarks", 0, 1);
+    KIN_TRY(kin_graph_fit(copy, NULL, 0, &options, stretch, &graph, error));
+    KIN_TRY(add_section(index, graph->block, graph->block_size, error));
+    KIN_TRY(add_section(index, NULL, index->rows * sizeof(kin_ties), error));
+    for (size_t first = 0; first < index->rows; first += stretch) {
+        const size_t count = kin_min(stretch, index->rows - first);
+        KIN_TRY(kin_ties_of_rows(graph, copy, first, count, &options, (kin_ties *)graph->ties, error));
+        KIN_TRY(write_at(index, index->sections[KIN_ROW_TIES].offset + first * sizeof(kin_ties), graph->ties,
+                         count * sizeof(kin_ties), error));
+        rows_passed(index, "ties", first, count);
+    }
+    return KIN_OK;
+}
+
+static kin_status add_description(writer *index, const kin_table *table, kin_error *error) {
     json_auto_t *names = json_array(), *texts = json_array();
     int failed = 0;
     for (size_t i = 0; i < table->names.count; i++)
@@ -133,7 +164,10 @@ static kin_status add_text(writer *index, const kin_table *table, kin_error *err
     if (failed || !description)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: cannot store the columns' names; are they UTF-8?",
                         index->output.path);
-    KIN_TRY(add_section(index, description, strlen(description), error));
+    return add_section(index, description, strlen(description), error);
+}
+
+static kin_status add_text(writer *index, const kin_table *table, kin_error *error) {
     for (size_t i = 0; i < table->text_count; i++) {
         KIN_TRY(add_section(index, table->texts[i].starts, table->rows * sizeof(uint64_t), error));
         KIN_TRY(add_section(index, table->texts[i].bytes, table->texts[i].size, error));
@@ -168,19 +202,37 @@ static kin_status seal(writer *index, kin_error *error) {
 /* Everything after the vectors. Only the names and the text come from `table`. */
 static kin_status finish(writer *index, const kin_table *table, const kin_options *options, kin_error *error) {
     index->sections = kin_allocate(KIN_FIXED_SECTIONS + 2 * table->text_count, sizeof *index->sections);
-    if (!index->sections)
+    KIN_OWNED kin_moments *moments = kin_allocate(index->dimensions, sizeof *moments);
+    if (!index->sections || !moments)
         return KIN_FAIL_MEMORY(error);
+    kin_data copy;
     KIN_TRY(add_section(index, NULL, index->rows * index->dimensions * sizeof(float), error));
-    KIN_TRY(add_codes_and_moments(index, options, error));
+    KIN_TRY(open_copy(index, options, moments, &copy, error));
+    KIN_TRY(add_codes_and_moments(index, &copy, options, error));
+    KIN_TRY(add_description(index, table, error));
+    KIN_TRY(add_graph_and_ties(index, &copy, options, error));
     KIN_TRY(add_text(index, table, error));
     return seal(index, error);
 }
 
+static kin_status save(writer *index, const kin_data *data, const char *path, const kin_options *options,
+                       kin_error *error) {
+    enum { STRETCH_BYTES = 16 << 20 };
+    const kin_table *table = &data->table;
+    const size_t row_bytes = table->dimensions * sizeof(float), stretch = kin_divide_up(STRETCH_BYTES, row_bytes);
+    KIN_TRY(kin_output_open(path, &index->output, error));
+    for (size_t first = 0; first < table->rows; first += stretch) {
+        const size_t count = kin_min(stretch, table->rows - first);
+        KIN_TRY(take_rows(index, kin_data_local(data, first), count, table->dimensions, error));
+        if (data->in_index)
+            kin_mapping_release(&table->mapping, sizeof(kin_index_header) + first * row_bytes, count * row_bytes);
+    }
+    return finish(index, table, options, error);
+}
+
 kin_status kin_index_save(const kin_data *data, const char *path, const kin_options *options, kin_error *error) {
     KIN_CLEANUP(close_writer) writer index = {0};
-    KIN_TRY(kin_output_open(path, &index.output, error));
-    KIN_TRY(take_rows(&index, data->table.values, data->table.rows, data->table.dimensions, error));
-    return finish(&index, &data->table, kin_options_or_defaults(options), error);
+    return save(&index, data, path, kin_options_or_defaults(options), error);
 }
 
 static bool same_file(const char *first, const char *second) {
@@ -189,12 +241,13 @@ static bool same_file(const char *first, const char *second) {
 }
 
 /* Verified first, or fresh checksums would vouch for damaged bytes. */
-static kin_status copy_index(const char *source, const char *path, const kin_options *options, kin_error *error) {
+static kin_status copy_index(writer *index, const char *source, const char *path, const kin_options *options,
+                             kin_error *error) {
     KIN_CLEANUP(kin_data_free_at) kin_data *data = NULL;
     KIN_TRY(kin_index_verify(source, error));
     KIN_TRY(kin_data_create(options, &data, error));
     KIN_TRY(kin_index_load(source, options, data, error));
-    return kin_index_save(data, path, options, error);
+    return save(index, data, path, options, error);
 }
 
 kin_status kin_index_build(const char *source, const char *path, const kin_options *options, kin_progress *progress,
@@ -202,9 +255,9 @@ kin_status kin_index_build(const char *source, const char *path, const kin_optio
     options = kin_options_or_defaults(options);
     if (same_file(source, path) || same_file(options->metadata, path) || same_file(options->labels, path))
         return KIN_FAIL(error, KIN_ERROR_CALL, "%s: the index would replace a file that it is made from", path);
-    if (kin_is_index(source))
-        return copy_index(source, path, options, error);
     KIN_CLEANUP(close_writer) writer index = {.progress = progress, .progress_context = context};
+    if (kin_is_index(source))
+        return copy_index(&index, source, path, options, error);
     KIN_CLEANUP(kin_table_free) kin_table table = {0};
     KIN_TRY(kin_output_open(path, &index.output, error));
     KIN_TRY(kin_data_read_table(source, options, take_rows, &index, &table, error));

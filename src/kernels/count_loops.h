@@ -211,39 +211,4 @@ static void count_level(const kin_code_column *columns, size_t column_count, siz
     }
 }
 
-/* A column adds 7 less its code's high digit, which is taken as 6 where it is 7 or the tail is the other one. */
-static void count_coarsely(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
-                           size_t bits, kin_plane *sum) {
-    enum { MOST_BITS = 32 };
-    _Static_assert(KIN_COUNTED_OCTAVES == 6, "the masks below spell 6");
-    const size_t part_bits = kin_bits_for(column_count);
-    kin_plane parts[OCTAL_BITS][MOST_BITS];
-    for (size_t bit = 0; bit < OCTAL_BITS; bit++)
-        memset(parts[bit], 0, part_bits * sizeof(kin_plane));
-    for (size_t first = 0; first < column_count; first += CHUNK) {
-        for (size_t slice = 0; slice < SLICES; slice++) {
-            bit_lanes terms[OCTAL_BITS][CHUNK];
-            for (size_t i = 0; i < CHUNK; i++) {
-                if (first + i >= column_count) {
-                    terms[0][i] = terms[1][i] = terms[2][i] = (bit_lanes){0};
-                    continue;
-                }
-                const kin_code_column *column = &columns[first + i];
-                const bit_lanes *codes = codes_at(column, tile, slice);
-                for (size_t plane = OCTAL_BITS + slice; plane < KIN_CODE_PLANES; plane += SLICES)
-                    prefetch_planes(&column->codes[next_tile], plane, plane + 1);
-                const bit_lanes counted = in_tail(codes, column->tail);
-                terms[2][i] = counted & ~code_bit(codes, 5);
-                terms[1][i] = counted & ~code_bit(codes, 4);
-                terms[0][i] = ~(code_bit(codes, 3) & (terms[1][i] | terms[2][i]));
-            }
-            for (size_t bit = 0; bit < OCTAL_BITS; bit++)
-                add_chunk(parts[bit], part_bits, slice, terms[bit]);
-        }
-    }
-    memset(sum, 0, bits * sizeof *sum);
-    for (size_t bit = 0; bit < OCTAL_BITS; bit++)
-        add_number(sum + bit, bits - bit, parts[bit], part_bits);
-}
-
 #endif

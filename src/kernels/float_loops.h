@@ -132,20 +132,61 @@ static void exponentiate(float *values, size_t count) {
     }
 }
 
-static float sum_powers(float *exponents, const float *weights, size_t count) {
-    float_lanes sums = {0};
-    for (size_t i = 0; i < count; i += FLOATS) {
-        float_lanes x, weight;
-        memcpy(&x, exponents + i, sizeof x);
-        memcpy(&weight, weights + i, sizeof weight);
-        memset(exponents + i, 0, sizeof x);
-        sums = multiply_add(power_of_two(x), weight, sums);
+/* kin_compress for a vector. */
+ALWAYS_INLINE float_lanes compress(float_lanes x) {
+    const float_lanes held = clamp(x, (float_lanes){0} - 16, (float_lanes){0} + 16);
+    const float_lanes size = (float_lanes)((integer_lanes)held & INT32_MAX);
+    return held / square_root(1 + size / 2);
+}
+
+ALWAYS_INLINE float_lanes load_floats(const float *values) {
+    float_lanes lanes;
+    memcpy(&lanes, values, sizeof lanes);
+    return lanes;
+}
+
+/* Sixteen running sums whatever the lanes' width, so that the rounding is the same. */
+static float scale(const float *vector, size_t dimensions, const kin_scaling *scaling, float *point) {
+    enum { SUMS = 16 };
+    const float *centre = scaling->centre, *inverse_width = scaling->inverse_width;
+    const float *offset = scaling->offset, *gain = scaling->gain;
+    float_lanes sums[SUMS / FLOATS] = {0};
+    size_t i = 0;
+    for (; i + SUMS <= dimensions; i += SUMS) {
+        UNROLLED for (size_t part = 0; part < SUMS / FLOATS; part++) {
+            const size_t at = i + part * FLOATS;
+            const float_lanes x =
+                (load_floats(vector + at) - load_floats(centre + at)) * load_floats(inverse_width + at);
+            const float_lanes scaled = (compress(x) - load_floats(offset + at)) * load_floats(gain + at);
+            memcpy(point + at, &scaled, sizeof scaled);
+            sums[part] += scaled * scaled;
+        }
     }
-    float total = 0;
-    UNROLLED for (size_t lane = 0; lane < FLOATS; lane++) {
-        total += sums[lane];
+    float flat[SUMS], total = 0;
+    memcpy(flat, sums, sizeof flat);
+    UNROLLED for (size_t lane = 0; lane < SUMS / 4; lane++) {
+        total += (flat[lane] + flat[lane + 4]) + (flat[lane + 8] + flat[lane + 12]);
+    }
+    for (; i < dimensions; i++) {
+        point[i] = (kin_compress((vector[i] - centre[i]) * inverse_width[i]) - offset[i]) * gain[i];
+        total += point[i] * point[i];
     }
     return total;
+}
+
+/* Four running sums, since each addition waits for the one before it. */
+static void walk(const kin_links *links, size_t nodes, const kin_walk_values *restarts, float onward,
+                 const kin_walk_values *from, kin_walk_values *to) {
+    typedef float walk_lanes __attribute__((vector_size(sizeof(kin_walk_values)), may_alias));
+    const walk_lanes *values = (const walk_lanes *)from;
+    for (size_t node = 0; node < nodes; node++) {
+        walk_lanes sums[4] = {0};
+        UNROLLED for (size_t i = 0; i < KIN_LINKS; i++) {
+            sums[i % 4] += values[links[node].targets[i]] * links[node].weights[i];
+        }
+        ((walk_lanes *)to)[node] =
+            ((const walk_lanes *)restarts)[node] + onward * ((sums[0] + sums[1]) + (sums[2] + sums[3]));
+    }
 }
 
 #endif

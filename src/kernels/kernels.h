@@ -5,6 +5,7 @@
 #ifndef KIN_KERNELS_KERNELS_H
 #define KIN_KERNELS_KERNELS_H
 
+#include <math.h>
 #include <stdint.h>
 
 #include "kinscan.h"
@@ -16,11 +17,12 @@ enum {
     KIN_CODE_PLANES = KIN_CODE_BITS + 1,
     KIN_CODE_LEVELS = (1 << KIN_CODE_BITS) - 1, /* the most thresholds that a code tells apart */
     KIN_OCTAVE_LEVELS = 8,
-    KIN_COUNTED_OCTAVES = 6,
     KIN_TALLY_TILES = 8, /* a tally of fewer tiles takes nearly as long */
     KIN_THRESHOLDS_AT_ONCE = 32,
     KIN_LEAF_ROWS = 32,
-    KIN_POWERS_AT_ONCE = 16
+    KIN_POWERS_AT_ONCE = 16,
+    KIN_LINKS = 32,
+    KIN_WALKS_AT_ONCE = 8
 };
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "planes are read in words of several sizes");
@@ -58,6 +60,22 @@ typedef struct {
 } kin_summation;
 enum { KIN_SUM_PARTS = 4 }; /* terms coarse, terms fine, squares coarse, squares fine */
 
+/* A value x of column i becomes (kin_compress((x - centre[i]) * inverse_width[i]) - offset[i]) * gain[i]. */
+typedef struct {
+    float *centre, *inverse_width, *gain, *offset;
+} kin_scaling;
+
+/* The steps that a walk can take from one node of a graph, and their chances. */
+typedef struct {
+    float weights[KIN_LINKS];
+    uint16_t targets[KIN_LINKS];
+} kin_links;
+
+/* One node's value in each of several walks. */
+typedef struct {
+    _Alignas(32) float lanes[KIN_WALKS_AT_ONCE];
+} kin_walk_values;
+
 typedef struct {
     const char *name;
 
@@ -70,10 +88,6 @@ typedef struct {
     /* The same for one level, as `bits` planes. */
     void (*count_level)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
                         size_t level, size_t bits, kin_plane *counts);
-    /* The sum of such counts at the last level of each counted octave, plus the number of columns, at a tenth of the
-     * work. `bits` is at least 3 more than for a count. */
-    void (*count_coarsely)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
-                           size_t bits, kin_plane *sum);
     /* Adds the terms to `sum`. They have at most `sum_bits` bits. */
     void (*add)(kin_plane *sum, size_t sum_bits, kin_numbers terms);
     /* histogram[number]++ for the rows in `masks`, which has a plane for each tile of numbers. Numbers below `least`
@@ -93,12 +107,21 @@ typedef struct {
     /* The weighted squared distance from `point` to a box. */
     double (*gap)(const float *least, const float *most, size_t dimensions, const double *point, const double *weights);
 
-    /* values[i] = 2^values[i], within 3e-7 relatively, with the exponent held between -80 and 0. For both of these,
-     * `count` is a multiple of KIN_POWERS_AT_ONCE. */
+    /* values[i] = 2^values[i], within 3e-7 relatively, with the exponent held between -80 and 0. `count` is a multiple
+     * of KIN_POWERS_AT_ONCE. */
     void (*exponentiate)(float *values, size_t count);
-    /* The weighted sum of such powers. Clears the exponents, which spares the next matrix product that work. */
-    float (*sum_powers)(float *exponents, const float *weights, size_t count);
+    /* Scales a vector into `point`, which may be the vector itself, and returns the point's squared length. */
+    float (*scale)(const float *vector, size_t dimensions, const kin_scaling *scaling, float *point);
+    /* to[node] = restarts[node] + onward * the weighted sum of `from` over the node's links. */
+    void (*walk)(const kin_links *links, size_t nodes, const kin_walk_values *restarts, float onward,
+                 const kin_walk_values *from, kin_walk_values *to);
 } kin_kernels;
+
+/* Nearly x between -1 and 1, then like a square root, and level beyond 16. A NaN counts as -16. */
+static inline float kin_compress(float x) {
+    const float limit = 16, raised = x > -limit ? x : -limit, held = raised < limit ? raised : limit;
+    return held / sqrtf(1 + fabsf(held) / 2);
+}
 
 /* Fewer planes than this cannot be counted or tallied. */
 enum { KIN_LEAST_BITS = 4 };

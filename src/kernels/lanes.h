@@ -59,6 +59,16 @@ ALWAYS_INLINE float_lanes clamp(float_lanes x, float_lanes low, float_lanes high
 #endif
 }
 
+ALWAYS_INLINE float_lanes square_root(float_lanes x) {
+#if defined(__AVX512F__)
+    return _mm512_sqrt_ps(x);
+#elif defined(__AVX2__)
+    return _mm256_sqrt_ps(x);
+#else
+    return (float_lanes){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
+#endif
+}
+
 /* Rounds once or twice, depending on the instruction set. */
 ALWAYS_INLINE float_lanes multiply_add(float_lanes a, float_lanes b, float_lanes c) {
 #if defined(__AVX512F__)

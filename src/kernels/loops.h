@@ -8,8 +8,8 @@
 
 #define KERNEL_SET(name)                                                                                               \
     {                                                                                                                  \
-        name, encode, count, count_level, count_coarsely, add, tally, at_least, count_below, widen, sum, approach,     \
-            gap, exponentiate, sum_powers                                                                              \
+        name, encode, count, count_level, add, tally, at_least, count_below, widen, sum, approach, gap, exponentiate,  \
+            scale, walk                                                                                                \
     }
 
 #endif

@@ -118,7 +118,12 @@ void print_note(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
-    fputs("kinscan: ", stderr);
-    write_printable(stderr, note, SIZE_MAX);
-    fputc('\n', stderr);
+    /* Standard error has no buffer, so the line is put together first. One byte may become a replacement of three. */
+    char line[3 * sizeof note + 16] = "";
+    FILE *buffer = fmemopen(line, sizeof line, "w"), *stream = buffer ? buffer : stderr;
+    fputs("kinscan: ", stream);
+    write_printable(stream, note, SIZE_MAX);
+    fputc('\n', stream);
+    if (buffer && fclose(buffer) == 0)
+        fputs(line, stderr);
 }

@@ -122,14 +122,21 @@ static void print_misfits(const finding *found, const char *label) {
                    list.text, count > NAMED_MISFITS ? ", ..." : "");
 }
 
+/* A share that is small but not 0 keeps a digit that says so. */
+static void append_estimate(phrase *words, const char *name, double share) {
+    const int decimals = share > 0 && share < 0.005 ? (int)fmin(ceil(-log10(share)), 9) : 2;
+    if (!isnan(share))
+        append(words, "; estimated %s %.*f", name, decimals, share);
+}
+
 void print_trust(const finding *found) {
     const kin_result *result = found->result;
     const double p_value = found->explanation->p_value;
     phrase label = {""}, trust = {""};
     if (found->name)
         append(&label, "%.100s: ", found->name);
-    if (!isnan(result->estimated_recall))
-        append(&trust, "; estimated recall %.2f", result->estimated_recall);
+    append_estimate(&trust, "precision", result->estimated_precision);
+    append_estimate(&trust, "recall", result->estimated_recall);
     if (p_value <= significance)
         append(&trust, "; the examples share a pattern (p = %.2g)", p_value);
     print_note("%s%s found %zu of %zu rows%s", label.text, result->method, result->count, kin_data_rows(found->data),

@@ -34,6 +34,11 @@ static void write_trust(FILE *stream, const finding *found) {
     const kin_result *result = found->result;
     fprintf(stream, ",\n \"count\": %zu", result->count);
     write_number(stream, "estimated_recall", result->estimated_recall);
+    write_number(stream, "estimated_precision", result->estimated_precision);
+    if (result->probabilities)
+        fprintf(stream, ", \"size_range\": [%zu, %zu]", result->size_low, result->size_high);
+    else
+        fputs(", \"size_range\": null", stream);
     write_number(stream, "p_value", found->explanation->p_value);
     fprintf(stream, ", \"permutations\": %zu,\n \"notes\": [", found->explanation->permutations);
     for (size_t i = 0; i < result->note_count; i++) {
@@ -70,6 +75,8 @@ static void write_match(FILE *stream, const finding *found, size_t match) {
     write_size(stream, row);
     fputs(", \"score\": ", stream);
     write_json_number(stream, found->result->scores[match]);
+    if (found->result->probabilities)
+        fprintf(stream, ", \"probability\": %.6f", found->result->probabilities[match]);
     if (kin_data_id(data, row)) {
         fputs(", \"id\": ", stream);
         write_json_string(stream, kin_data_id(data, row));

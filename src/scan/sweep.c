@@ -123,22 +123,3 @@ kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *e
     }
     return kin_group_reduce(data->group, *histograms, levels * sweep->stride, KIN_SUM_UINT64, error);
 }
-
-static bool total_coarsely(const kin_route *route, kin_walk *walk, void *context) {
-    const kin_sweep *sweep = context;
-    for (size_t tile = 0, end = 0; kin_walk_next(walk, &tile, &end);) {
-        for (; tile < end; tile++) {
-            kin_walk_to(walk, tile);
-            route->problem->data->kernels->count_coarsely(walk->columns, walk->width, walk->tile, walk->next,
-                                                          sweep->total_bits, sweep->totals + tile * sweep->total_bits);
-        }
-    }
-    return true;
-}
-
-kin_status kin_sweep_coarsely(kin_sweep *sweep, kin_error *error) {
-    sweep->total_bits = sweep->bits + 3;
-    KIN_TRY(kin_sweep_allocate(sweep, 0, error));
-    const kin_route route = {sweep->problem, sweep->thresholds, sweep->pattern, 0, sweep->thresholds->levels};
-    return kin_route_run(&route, total_coarsely, sweep, error);
-}

@@ -29,7 +29,4 @@ static inline kin_plane *kin_sweep_kept(const kin_sweep *sweep, size_t tile, siz
 /* The whole group's histograms of the candidates' counts, for kin_best_subset and then free(). */
 kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *error);
 
-/* For the default grid: fills only `totals`, as the kernel count_coarsely does. */
-kin_status kin_sweep_coarsely(kin_sweep *sweep, kin_error *error);
-
 #endif

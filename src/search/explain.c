@@ -1,10 +1,12 @@
-/* Why the examples stand out: the scan's Step 1, whatever the method, and its score against that of random rows. */
+/* Why the examples stand out: the scan's Step 1, whatever the method. contrast has its own test of whether they share
+ * anything. For the other methods, Step 1's score is compared with that of random rows. */
 #include <math.h>
 #include <stdlib.h>
-#include <xxhash.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "contrast/contrast.h"
 #include "scan/pattern.h"
 #include "scan/scan.h"
 #include "search/methods.h"
@@ -46,12 +48,26 @@ static kin_status list_reasons(const kin_problem *problem, const kin_thresholds 
     return KIN_OK;
 }
 
-/* From the examples, in any order. With one seed for all queries, every p-value would share the same few sets' luck. */
-static uint32_t seed_of(const kin_problem *problem) {
-    uint64_t seed = 0;
-    for (size_t i = 0; i < problem->examples.count; i++)
-        seed += XXH3_64bits(problem->examples.values + i * problem->dimensions, problem->dimensions * sizeof(float));
-    return (uint32_t)(seed >> 32);
+/* Copies of one row are unusual together wherever that row is, which says nothing about a set. */
+static kin_status drop_copies(const kin_vectors *all, size_t dimensions, kin_vectors *distinct, kin_error *error) {
+    KIN_CLEANUP(kin_hits_free) kin_hits by_hash = {0};
+    KIN_TRY(kin_hits_reserve(&by_hash, all->count, error));
+    *distinct = (kin_vectors){.values = kin_allocate(all->count, dimensions * sizeof(float))};
+    if (!distinct->values)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < all->count; i++)
+        by_hash.items[by_hash.count++] = (kin_hit){
+            kin_vectors_hash(&(kin_vectors){.values = all->values + i * dimensions, .count = 1}, dimensions), i};
+    KIN_TRY(kin_hits_keep_best(&by_hash, SIZE_MAX, error));
+    for (size_t i = 0; i < all->count; i++) {
+        const float *vector = all->values + by_hash.items[i].row * dimensions;
+        float *next = distinct->values + distinct->count * dimensions;
+        if (distinct->count == 0 || !kin_vectors_equal(vector, next - dimensions, dimensions)) {
+            memcpy(next, vector, dimensions * sizeof *vector);
+            distinct->count++;
+        }
+    }
+    return KIN_OK;
 }
 
 /* Distinct rows of the database. `taken` is clear before and after. */
@@ -69,8 +85,11 @@ static void draw_rows(const kin_query *query, const gsl_rng *random, bool *taken
 }
 
 static kin_status test_pattern(const kin_query *query, const kin_problem *problem, const kin_thresholds *thresholds,
-                               double score, kin_explanation *explanation, kin_error *error) {
-    const size_t count = problem->examples.count;
+                               kin_explanation *explanation, kin_error *error) {
+    kin_vectors distinct = {0};
+    KIN_TRY(drop_copies(&problem->examples, problem->dimensions, &distinct, error));
+    KIN_OWNED float *values = distinct.values; /* later, each random set's */
+    const size_t count = distinct.count;
     if (count < 2 || count >= problem->data->table.rows - problem->absent_count)
         return KIN_OK;
     const size_t quick = QUICK_WORK / (thresholds->column_count * (count + thresholds->levels));
@@ -79,17 +98,18 @@ static kin_status test_pattern(const kin_query *query, const kin_problem *proble
     KIN_CLEANUP(kin_random_close) gsl_rng random = {0};
     KIN_OWNED bool *taken = kin_allocate_zeros(problem->data->table.rows, sizeof *taken);
     KIN_OWNED size_t *rows = kin_allocate(count, sizeof *rows);
-    KIN_OWNED float *values = kin_allocate(count, problem->dimensions * sizeof *values);
-    if (!taken || !rows || !values || !kin_random_open(&random, seed_of(problem)))
+    /* With one seed for all queries, every p-value would share the same few sets' luck. */
+    if (!taken || !rows || !kin_random_open(&random, kin_vectors_hash(&distinct, problem->dimensions)))
         return KIN_FAIL_MEMORY(error);
+    kin_subset observed;
+    KIN_TRY(kin_pattern_score(problem, thresholds, &distinct, &observed, error));
     size_t as_high = 0;
     for (size_t set = 0; set < sets; set++) {
         draw_rows(query, &random, taken, rows, count);
         KIN_TRY(kin_data_fetch(problem->data, rows, count, values, error));
         kin_subset subset;
-        KIN_TRY(
-            kin_pattern_score(problem, thresholds, &(kin_vectors){.values = values, .count = count}, &subset, error));
-        as_high += subset.score >= score;
+        KIN_TRY(kin_pattern_score(problem, thresholds, &distinct, &subset, error));
+        as_high += subset.score >= observed.score;
     }
     explanation->permutations = sets;
     explanation->p_value = (double)(as_high + 1) / (double)(sets + 1);
@@ -115,7 +135,10 @@ kin_status kin_explain(const kin_query *query, const kin_options *options, const
     kin_reason *reasons = (kin_reason *)(made + 1);
     *made = (kin_explanation){.p_value = NAN, .reason_count = pattern.column_count, .reasons = reasons};
     KIN_TRY(list_reasons(problem, &thresholds, &pattern, result->alpha, reasons, error));
-    KIN_TRY(test_pattern(query, problem, &thresholds, pattern.subset.score, made, error));
+    KIN_CONFINE_BLAS;
+    KIN_TRY(kin_method_chosen(&posed.options)->run == kin_contrast
+                ? kin_contrast_test(problem, made, error)
+                : test_pattern(query, problem, &thresholds, made, error));
     *explanation = kin_take(&made);
     return KIN_OK;
 }

@@ -163,6 +163,8 @@ kin_status kin_query_pose(const kin_query *query, const kin_options *options, ki
     };
     if (query->examples.count == 0)
         return KIN_FAIL(error, KIN_ERROR_CALL, "a search needs at least one example");
+    for (size_t i = 0; i < query->absent.count; i++)
+        posed->problem.held_out_count += (query->marks[query->absent.items[i]] & KIN_MARK_EXAMPLE) != 0;
     KIN_TRY(kin_mask_count(data, query->background, &posed->problem.background_count, error));
     KIN_TRY(kin_mask_count(data, query->candidates, &posed->problem.candidate_count, error));
     if (query->absent.count == 0 || query->absent.count == data->table.rows)

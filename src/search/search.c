@@ -1,7 +1,6 @@
 /* Running a method on a query, and turning its answer into a result. */
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +25,8 @@ void kin_result_free(kin_result *result) {
     free(whole->answer.example_scores);
     free(whole->answer.example_ranks);
     free(whole->answer.dimensions);
+    free(whole->answer.probabilities);
+    free(whole->answer.curve);
     free(whole->rows);
     free(whole->example_rows);
     free(whole->scores);
@@ -57,6 +58,7 @@ static kin_status run_method(const kin_method *method, const kin_problem *proble
     *answer = (kin_answer){
         .example_scores = kin_allocate(examples, sizeof(double)),
         .example_ranks = kin_allocate(examples, sizeof(double)),
+        .reach = NAN,
         .estimated_recall = NAN,
         .score = NAN,
         .alpha = NAN,
@@ -69,12 +71,8 @@ static kin_status run_method(const kin_method *method, const kin_problem *proble
         answer->example_scores[i] = answer->example_ranks[i] = NAN;
     if (problem->candidate_count == 0)
         return kin_answer_note(answer, error, "no row is left to choose from, so the result is empty");
-    /* The methods ask for their threads by number. OpenBLAS reads this setting, and must start none of its own. */
-    const int offered = omp_get_max_threads();
-    omp_set_num_threads(1);
-    const kin_status status = method->run(problem, answer, error);
-    omp_set_num_threads(offered);
-    return status;
+    KIN_CONFINE_BLAS;
+    return method->run(problem, answer, error);
 }
 
 /* The set reaches at least as far down the order as the result and as the median example. A misfit ranks three times
@@ -87,25 +85,39 @@ static kin_status find_misfits(const kin_problem *problem, const kin_answer *ans
     if (!ranks)
         return KIN_FAIL_MEMORY(error);
     memcpy(ranks, answer->example_ranks, examples * sizeof *ranks);
-    const double reach =
-        fmax(gsl_stats_median(ranks, 1, examples), (double)answer->count / (double)problem->candidate_count);
+    const double found =
+        isnan(answer->reach) ? (double)answer->count / (double)problem->candidate_count : answer->reach;
+    const double reach = fmax(gsl_stats_median(ranks, 1, examples), found);
     for (size_t i = 0; i < examples; i++)
         misfits[i] = answer->example_ranks[i] > fmin(3 * reach, reach + (1 - reach) / 4);
     return KIN_OK;
 }
 
-/* The cap hides matches, so the estimate of the recall is counted again. */
+/* The cap hides matches. A recall that was estimated from the held-out examples is counted again, with half an
+ * example for none, since some rows were found all the same. */
 static kin_status cap_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error) {
     const size_t k = problem->options->k, found = answer->count;
     if (k == 0 || found <= k)
         return KIN_OK;
     answer->count = k;
-    size_t inside = 0;
+    double inside = 0;
     for (size_t i = 0; i < problem->examples.count; i++)
         inside += answer->example_ranks[i] * (double)problem->candidate_count <= (double)k;
     if (!isnan(answer->estimated_recall))
-        answer->estimated_recall = fmin(answer->estimated_recall, (double)inside / (double)problem->examples.count);
+        answer->estimated_recall = fmin(answer->estimated_recall, fmax(inside, 0.5) / (double)problem->examples.count);
     return kin_answer_note(answer, error, "these are the best %zu of %zu matches", k, found);
+}
+
+/* The matches hold as many members as their probabilities add up to. Returns the estimated precision. */
+static double estimate_from_probabilities(kin_answer *answer) {
+    if (!answer->probabilities)
+        return NAN;
+    double members = 0;
+    for (size_t i = 0; i < answer->count; i++)
+        members += answer->probabilities[i];
+    if (answer->expected_members > 0)
+        answer->estimated_recall = fmin(members / answer->expected_members, 1);
+    return answer->count ? members / (double)answer->count : NAN;
 }
 
 static kin_status show(const kin_query *query, const kin_problem *problem, whole_result *whole, kin_error *error) {
@@ -118,6 +130,7 @@ static kin_status show(const kin_query *query, const kin_problem *problem, whole
     memcpy(whole->example_rows, query->example_rows.items, examples * sizeof *whole->example_rows);
     KIN_TRY(find_misfits(problem, answer, whole->misfits, error));
     KIN_TRY(cap_at_k(problem, answer, error));
+    const double estimated_precision = estimate_from_probabilities(answer);
 
     const size_t ranked = problem->options->rank_all ? answer->hits.count : answer->count;
     whole->rows = kin_allocate(ranked, sizeof *whole->rows);
@@ -128,6 +141,8 @@ static kin_status show(const kin_query *query, const kin_problem *problem, whole
         whole->rows[i] = answer->hits.items[i].row;
         whole->scores[i] = answer->hits.items[i].score;
     }
+    for (size_t i = 0, untraced = problem->options->rank_all && !answer->curve ? ranked : 0; i < untraced; i++)
+        KIN_TRY(kin_answer_trace(answer, (kin_curve_point){(double)(i + 1), whole->scores[i], NAN}, error));
     kin_hits_free(&answer->hits);
     whole->shown = (kin_result){
         .method = kin_method_chosen(problem->options)->info.name,
@@ -148,7 +163,12 @@ static kin_status show(const kin_query *query, const kin_problem *problem, whole
         .dimension_alpha = answer->dimension_alpha,
         .dimension_count = answer->dimension_count,
         .dimensions = answer->dimensions,
-        .estimated_precision = NAN,
+        .probabilities = answer->probabilities,
+        .estimated_precision = estimated_precision,
+        .size_low = answer->size_low,
+        .size_high = answer->size_high,
+        .curve_count = answer->curve_count,
+        .curve = answer->curve,
     };
     return KIN_OK;
 }

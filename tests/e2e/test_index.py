@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT, kinscan, kinscan_json
-from vectors import listed, planted, rows_of
+from vectors import f1, listed, planted, rows_of
 
 STORED = ROOT / "tests" / "stored"
+STORED_EXAMPLES = ["--ids", "s0,s1,s2,s3"]
 
 
 @pytest.fixture
@@ -34,6 +35,7 @@ def examples():
         "--method scan-both --alpha-max 0.9 --alpha-steps 77",
         "--method scan --p-values rank",
         "--method contrast",
+        "--method contrast --exact",
         "--method kdtree-post -k 50",
     ],
 )
@@ -48,13 +50,30 @@ def test_the_bytes_depend_on_the_data_alone(examples):
     assert kinscan_json("inspect", "again")["id_column"] == "id"
 
 
-def test_a_version_1_file_opens_whole():
-    """tests/stored/version-1.kin is never made again: it stands for the files that users keep."""
-    kinscan("inspect", STORED / "version-1.kin", "--verify")
-    for call in (["inspect"], ["search", "--ids", "s0,s1,s2,s3", "--method", "scan-both", "--explain"]):
-        stored, source = (kinscan_json(*call, STORED / name) for name in ("version-1.kin", "version-1.csv"))
+def test_the_ties_of_many_rows_do_not_depend_on_the_threads():
+    np.save("data.npy", planted(70_000, 6, 900)[0])
+    for threads in (1, 3):
+        kinscan("index", "data.npy", "-o", f"{threads}.kin", "--threads", threads)
+    assert Path("1.kin").read_bytes() == Path("3.kin").read_bytes()
+
+
+@pytest.mark.parametrize("name", ["version-1.kin", "version-2.kin"])
+def test_a_stored_file_opens_whole(name):
+    """The files in tests/stored are never made again: they stand for the files that users keep."""
+    kinscan("inspect", STORED / name, "--verify")
+    for call in (["inspect"], ["search", *STORED_EXAMPLES, "--method", "scan-both", "--explain"]):
+        stored, source = (kinscan_json(*call, STORED / each) for each in (name, "version-1.csv"))
         assert stored | {"summary": ""} == source | {"summary": ""}
     assert len(rows_of(stored)) == 19 and set(rows_of(stored)) < set(range(4, 30))  # the first 30 rows are alike
+    assert f1(rows_of(kinscan_json("search", STORED / name, *STORED_EXAMPLES)), range(4, 30)) > 0.8
+
+
+def test_a_version_1_file_answers_like_its_source_and_says_how_to_upgrade():
+    old, source = (kinscan_json("search", STORED / f"version-1.{kind}", *STORED_EXAMPLES) for kind in ("kin", "csv"))
+    assert "kinscan index OLD.kin -o NEW.kin" in old["notes"].pop(0) and old == source
+    kinscan("index", STORED / "version-1.kin", "-o", "new.kin")
+    assert kinscan_json("search", "new.kin", *STORED_EXAMPLES) == source
+    assert kinscan_json("inspect", "new.kin") == kinscan_json("inspect", STORED / "version-1.kin")
 
 
 @pytest.mark.parametrize(
@@ -65,7 +84,7 @@ def test_a_version_1_file_opens_whole():
         (lambda whole: whole + b"\n", "too long"),
         (lambda whole: b"", "not a kinscan index"),
         (lambda whole: b"1,2\n3,4\n", "not a kinscan index"),
-        (lambda whole: whole[:8] + b"\2" + whole[9:], "format version 2"),
+        (lambda whole: whole[:8] + b"\3" + whole[9:], "format version 3"),
     ],
 )
 def test_a_truncated_foreign_or_newer_file_is_refused(damage, cause):
@@ -74,9 +93,10 @@ def test_a_truncated_foreign_or_newer_file_is_refused(damage, cause):
     assert done.stdout == "" and "bad.kin" in done.stderr and cause in done.stderr
 
 
-def test_verify_notices_a_change_anywhere():
-    whole = (STORED / "version-1.kin").read_bytes()
-    for place in [*range(0, 64, 4), *range(64, len(whole), 61), len(whole) - 1]:
+@pytest.mark.parametrize("name, step", [("version-1.kin", 61), ("version-2.kin", 307)])
+def test_verify_notices_a_change_anywhere(name, step):
+    whole = (STORED / name).read_bytes()
+    for place in [*range(0, 64, 4), *range(64, len(whole), step), len(whole) - 1]:
         Path("bad.kin").write_bytes(whole[:place] + bytes([whole[place] ^ 4]) + whole[place + 1 :])
         assert "bad.kin" in kinscan("inspect", "bad.kin", "--verify", status=1).stderr
 

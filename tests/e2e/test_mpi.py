@@ -39,11 +39,15 @@ def test_the_scan_prints_the_same(examples, ranks, data):
 
 
 @EVERY_COUNT
-@pytest.mark.parametrize("flags", [["--not-rows", "5,4000"], ["--shortlist"]])
-def test_contrast_finds_the_same(examples, ranks, flags):
-    alone, spread = (kinscan_json("search", "data.kin", *examples, *flags, **how) for how in ({}, on(ranks)))
+@pytest.mark.parametrize(
+    "data", ["data.kin --not-rows 5,4000", "data.kin --shortlist --where odd=1", "data.npy --metadata metadata.csv"]
+)
+def test_contrast_finds_the_same(examples, ranks, data):
+    alone, spread = (kinscan_json("search", *data.split(), *examples, **how) for how in ({}, on(ranks)))
+    for key in ("estimated_precision", "estimated_recall", "p_value", "size_range"):
+        assert spread[key] == pytest.approx(alone[key], rel=0.01)
     assert alone["rows"] and sorted(rows_of(spread)) == sorted(rows_of(alone))
-    assert scores_of(spread) == pytest.approx(scores_of(alone), abs=1e-4)
+    assert scores_of(spread) == pytest.approx(scores_of(alone), abs=0.002)  # rounding can swap two neighbouring ranks
 
 
 @pytest.mark.parametrize("data", ["tiny.npy", "tiny.kin"])

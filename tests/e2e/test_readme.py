@@ -26,7 +26,7 @@ def test_the_search_prints_what_is_shown():
     for expected, line in zip(shown, done.stdout.splitlines(), strict=False):
         assert [float(word) if "." in word else word for word in line.split()] == words_of(expected)
     assert done.stderr == note + "\n"
-    assert (done.stdout.count("Malignant"), done.stdout.count("Benign")) == (166, 1) and "166 of" in README
+    assert (done.stdout.count("Malignant"), done.stdout.count("Benign")) == (129, 1) and "129 of" in README
 
 
 def test_the_config_runs():
@@ -34,7 +34,7 @@ def test_the_config_runs():
     table.data.assign(diagnosis=table.target_names[table.target]).to_csv("patients.csv", index=False)
     Path("patients.ini").write_text(block("ini"))
     kinscan("run", "patients.ini")
-    assert "patients,benign,scan,64,50," in Path("results/patients/summary.csv").read_text()
+    assert "patients,benign,contrast,64,50," in Path("results/patients/summary.csv").read_text()
 
 
 def test_the_worked_ablation_gives_the_table_and_the_figure_that_are_shown():

@@ -87,3 +87,25 @@ def test_a_comparison_gives_biases_coverage_and_a_reliability_plot():
     assert rows(report, "two") == [["-0.10", "-0.20", "0.70", "0.40"]]
     assert "(plots/suite-reliability.png)" in report
     assert {"contrast", "single data sets", "M = 8"} <= set(texts("plots/suite-reliability.svg"))
+
+
+def test_precision_ranges_and_bins_agree_with_the_single_draws():
+    run_every_method("protocol.sizes=4")
+    runs = [line for line in read_table("runs.csv") if line["method"] == "contrast"]
+    [trust] = [line for line in read_table("trust.csv") if line["method"] == "contrast"]
+    truth, estimate = column(runs, "precision"), column(runs, "estimated_precision")
+    low, size, high = (column(runs, name) for name in ("size_low", "positives", "size_high"))
+    expected = {
+        "precision_mean": truth.mean(),
+        "estimated_precision_mean": estimate.mean(),
+        "precision_error_mean": abs(estimate - truth).mean(),
+        "range_coverage": np.mean((low <= size) & (size <= high)),
+        "range_ratio_median": np.median(high / np.maximum(low, 1)),
+    }
+    assert {name: float(trust[name]) for name in expected} == pytest.approx(expected, abs=1e-5)
+    bins = read_table("reliability.csv")
+    weight, probability = column(bins, "weight"), column(bins, "probability_mean")
+    assert [weight.sum(), weight @ probability, weight @ column(bins, "precision_mean")] == pytest.approx(
+        [1, estimate.mean(), truth.mean()], abs=1e-5
+    )
+    assert (abs(probability - (column(bins, "bin") - 0.5) / 10) <= 0.05 + 1e-6).all()

@@ -74,7 +74,7 @@ def test_the_formats_agree_and_text_stays_text(members):
     cells = {record["score (data)"] for record in records}
     assert {"'=1+1", "'@SUM(A1)", "'-2+3", 'say "hi", twice', "two\nlines"} < cells
     table = kinscan(*call).stdout
-    assert table.split("\n")[0].split() == ["row", "id", "score", "shop", "score"]
+    assert table.split("\n")[0].split() == ["row", "id", "score", "probability", "shop", "score"]
     assert [int(line.split()[0]) for line in table.splitlines()[1:]] == rows_of(answer)
     assert "\x1b" not in table and "\u202e" not in table and "naïve 🙂" in table
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from conftest import kinscan, kinscan_json
 from scipy.stats import kstest
-from vectors import listed, planted, real
+from vectors import listed, planted, real, search
 
 
 @pytest.fixture
@@ -40,16 +40,42 @@ def test_each_match_lists_the_reasons_that_it_shares(frame, method):
         assert method == "contrast" or len(match["shares"]) == match["score"]
 
 
+def p_values_of(sets, *flags):
+    Path("queries.jsonl").write_text("\n".join(json.dumps({"rows": rows.tolist()}) for rows in sets))
+    return np.array(
+        [answer["p_value"] for answer in kinscan_json("search", "data.npy", "--queries", "queries.jsonl", *flags)]
+    )
+
+
+@pytest.mark.parametrize("method", ["contrast", "scan-both"])
 @pytest.mark.parametrize("name", ["tabular", "noise"])
-def test_the_p_value_is_uniform_for_random_examples(name):
+def test_the_p_value_is_uniform_for_random_examples(name, method):
     data = real(name)[0] if name == "tabular" else planted(600, 40, 0)[0]
     np.save("data.npy", data)
     random = np.random.default_rng(1)
-    sets = [{"rows": random.choice(len(data), 8, replace=False).tolist()} for _ in range(300)]
-    Path("queries.jsonl").write_text("\n".join(map(json.dumps, sets)))
-    answers = kinscan_json("search", "data.npy", "--queries", "queries.jsonl", "-m", "scan-both", "--permutations", 49)
-    p_values = np.array([answer["p_value"] for answer in answers])
+    sets = [random.choice(len(data), 8, replace=False) for _ in range(300)]
+    p_values = p_values_of(sets, "-m", method, "--permutations", 49)
     assert kstest(p_values - random.random(len(sets)) / 50, "uniform").pvalue > 0.01  # spread over each step
+
+
+@pytest.mark.parametrize("label", ["Benign", "Malignant"])
+def test_few_true_sets_are_doubted(label):
+    data, labels = real("tabular")
+    np.save("data.npy", data)
+    random = np.random.default_rng(2)
+    doubted = np.mean(
+        p_values_of([random.choice(np.flatnonzero(labels == label), 8, False) for _ in range(200)]) > 0.05
+    )
+    assert doubted <= 1 / 3
+
+
+@pytest.mark.parametrize("method", ["contrast", "scan", "cosine-threshold"])
+def test_copies_of_an_example_are_no_pattern(method):
+    data = real("tabular")[0]
+    assert search(data, data[[3] * 5], "-m", method)["p_value"] is None
+    assert search(data, data[[3, 40, 3, 3, 40]], "-m", method)["p_value"] == pytest.approx(
+        search(data, data[[3, 40]], "-m", method)["p_value"], abs=0.05
+    )
 
 
 def test_a_pattern_and_its_absence_are_both_told(frame):

@@ -22,15 +22,20 @@ static void mend_checksums(unsigned char *bytes, size_t size) {
     header->checksum = kin_header_checksum(header);
 }
 
-static void search(const kin_data *data, const char *method) {
+static void search(const kin_data *data, const char *method, const char *shortlist) {
     KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_CLEANUP(kin_query_free_at) kin_query *query = NULL;
     KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     require(kin_options_create(&options, NULL) == KIN_OK && kin_query_create(data, &query, NULL) == KIN_OK);
     require(kin_options_set(options, "method", method, NULL) == KIN_OK);
+    require(kin_options_set(options, "shortlist", shortlist, NULL) == KIN_OK);
     require(kin_query_add_rows(query, KIN_EXAMPLE, (size_t[]){0, kin_data_rows(data) / 8}, 2, NULL) == KIN_OK);
     if (kin_search(query, options, &result, NULL) != KIN_OK)
         return;
+    kin_explanation *explanation = NULL;
+    require(kin_options_set(options, "permutations", "3", NULL) == KIN_OK);
+    if (kin_explain(query, options, result, &explanation, NULL) == KIN_OK)
+        kin_explanation_free(explanation);
     for (size_t i = 0; i < result->count; i++) {
         require(result->rows[i] < kin_data_rows(data));
         for (size_t column = 0; kin_data_text_name(data, column); column++)
@@ -47,8 +52,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *path = write_input(".kin", bytes, size);
     KIN_CLEANUP(kin_data_free_at) kin_data *index = NULL;
     if (kin_data_open(path, NULL, &index, NULL) == KIN_OK) {
-        search(index, "scan-both");
-        search(index, "contrast");
+        search(index, "scan-both", "no");
+        search(index, "contrast", "no");
+        search(index, "contrast", "yes");
     }
     remove_input(path);
     return 0;

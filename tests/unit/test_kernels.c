@@ -108,13 +108,6 @@ static void count_gives_every_level(void **state) {
                 set->count_level(columns, width, 0, trial % 2, level, bits, sum);
                 assert_memory_equal(sum, counts + level * bits, bits * sizeof *sum);
             }
-            set->count_coarsely(columns, width, 0, trial % 2, bits + 3, sum);
-            for (size_t row = 0; row < KIN_TILE_ROWS && levels == KIN_CODE_LEVELS; row++) {
-                size_t total = width;
-                for (size_t octave = 1; octave <= KIN_COUNTED_OCTAVES; octave++)
-                    total += expected[row * levels + octave * KIN_OCTAVE_LEVELS - 1];
-                assert_int_equal(kin_number_at(sum, bits + 3, row), total);
-            }
         }
     }
 }
@@ -240,23 +233,71 @@ static void powers_of_two_are_close(void **state) {
     (void)state;
     unsigned short seed[3] = {6};
     for (size_t count = KIN_POWERS_AT_ONCE; count < 700; count += 3 * (size_t)KIN_POWERS_AT_ONCE) {
-        KIN_OWNED float *values = random_values(seed, 3 * count);
-        float *weights = values + count, *results = weights + count;
+        KIN_OWNED float *values = random_values(seed, 2 * count);
+        float *results = values + count;
         for (size_t i = 0; i < count; i++)
             values[i] = i == 5 ? -INFINITY : i == 6 ? NAN : 0.5F - expf(2 * values[i]);
         FOR_EACH_SET {
-            double expected = 0;
             memcpy(results, values, count * sizeof *values);
             set->exponentiate(results, count);
-            for (size_t i = 0; i < count; i++) {
-                assert_true(fabs(results[i] / exp2(fmin(fmax(values[i], -80), 0)) - 1) < 3e-7);
-                expected += (double)weights[i] * results[i];
-            }
-            memcpy(results, values, count * sizeof *values);
-            assert_true(fabs(set->sum_powers(results, weights, count) - expected) < 1e-4);
             for (size_t i = 0; i < count; i++)
-                assert_true(results[i] == 0);
+                assert_true(fabs(results[i] / exp2(fmin(fmax(values[i], -80), 0)) - 1) < 3e-7);
         }
+    }
+}
+
+static void scaled_points_agree(void **state) {
+    (void)state;
+    unsigned short seed[3] = {7};
+    for (size_t size = 1; size < 200; size += 1 + size / 3) {
+        KIN_OWNED float *vector = random_values(seed, 6 * size);
+        float *point = vector + size;
+        const kin_scaling scaling = {point + size, point + 2 * size, point + 3 * size, point + 4 * size};
+        vector[0] = 3e38F;
+        vector[size / 2] = -999999;
+        const float scalar_length = kin_scalar_kernels.scale(vector, size, &scaling, point);
+        FOR_EACH_SET {
+            double squares = 0;
+            assert_true(set->scale(vector, size, &scaling, point) == scalar_length);
+            for (size_t i = 0; i < size; i++) {
+                const double x =
+                    fmin(fmax(((double)vector[i] - scaling.centre[i]) * scaling.inverse_width[i], -16), 16);
+                const double expected = (x / sqrt(1 + fabs(x) / 2) - scaling.offset[i]) * scaling.gain[i];
+                assert_true(fabs(point[i] - expected) < 1e-5 * (1 + fabs(expected)));
+                squares += expected * expected;
+            }
+            assert_true(fabs(scalar_length - squares) <= 1e-5 * squares);
+        }
+    }
+}
+
+static void a_step_of_the_walks_agrees(void **state) {
+    (void)state;
+    enum { NODES = 37 };
+    unsigned short seed[3] = {8};
+    static kin_links links[NODES];
+    static kin_walk_values from[NODES], restarts[NODES], to[NODES], scalar[NODES];
+    for (size_t node = 0; node < NODES; node++) {
+        for (size_t i = 0; i < KIN_LINKS; i++) {
+            links[node].targets[i] = (uint16_t)random_below(seed, NODES);
+            links[node].weights[i] = (float)random_below(seed, 1000) / 16000;
+        }
+        for (size_t lane = 0; lane < KIN_WALKS_AT_ONCE; lane++) {
+            from[node].lanes[lane] = (float)random_below(seed, 1000) / 1000;
+            restarts[node].lanes[lane] = (float)random_below(seed, 1000) / 7000;
+        }
+    }
+    kin_scalar_kernels.walk(links, NODES, restarts, 0.9F, from, scalar);
+    for (size_t at = 0; at < (size_t)NODES * KIN_WALKS_AT_ONCE; at++) {
+        const size_t node = at / KIN_WALKS_AT_ONCE, lane = at % KIN_WALKS_AT_ONCE;
+        double expected = restarts[node].lanes[lane];
+        for (size_t i = 0; i < KIN_LINKS; i++)
+            expected += 0.9 * links[node].weights[i] * from[links[node].targets[i]].lanes[lane];
+        assert_true(fabs(scalar[node].lanes[lane] - expected) < 1e-6);
+    }
+    FOR_EACH_SET {
+        set->walk(links, NODES, restarts, 0.9F, from, to);
+        assert_memory_equal(to, scalar, sizeof to);
     }
 }
 
@@ -272,6 +313,8 @@ int main(void) {
         cmocka_unit_test(ranges_and_sums_agree),
         cmocka_unit_test(distances_agree),
         cmocka_unit_test(powers_of_two_are_close),
+        cmocka_unit_test(scaled_points_agree),
+        cmocka_unit_test(a_step_of_the_walks_agrees),
     };
     return sets[0] == &kin_scalar_kernels ? cmocka_run_group_tests(tests, NULL, NULL) : EXIT_FAILURE;
 }

@@ -90,6 +90,37 @@ static void holding_out_equals_deleting_and_ranking_all_keeps_the_matches(void *
     }
 }
 
+/* On so few rows nothing is sampled, so the rows' numbers do not matter. The first search leaves a graph of all rows
+ * behind, which the second must not use. */
+static void absent_rows_leave_no_trace_in_contrast(void **state) {
+    (void)state;
+    enum { FIRST = PLANTED - 30, KEPT = 200, ALL = 900 };
+    KIN_OWNED float *values = planted_values();
+    KIN_CLEANUP(kin_data_free_at) kin_data *whole = NULL;
+    KIN_CLEANUP(kin_data_free_at) kin_data *part = NULL;
+    assert_ok(kin_data_wrap(values, ALL, DIMENSIONS, NULL, &whole, NULL));
+    assert_ok(kin_data_wrap(values + (size_t)FIRST * DIMENSIONS, KEPT, DIMENSIONS, NULL, &part, NULL));
+    kin_result_free(search(whole, KIN_EXAMPLE, NULL));
+    kin_result *results[2] = {NULL};
+    for (size_t i = 0; i < 2; i++) {
+        KIN_CLEANUP(kin_query_free_at) kin_query *query = NULL;
+        assert_ok(kin_query_create(i ? part : whole, &query, NULL));
+        assert_ok(kin_query_add_vectors(query, KIN_EXAMPLE, values, 5, DIMENSIONS, NULL));
+        for (size_t row = 0; i == 0 && row < ALL; row++)
+            if (row < FIRST || row >= FIRST + KEPT)
+                assert_ok(kin_query_add_rows(query, KIN_ABSENT, &row, 1, NULL));
+        assert_ok(kin_search(query, NULL, &results[i], NULL));
+    }
+    assert_int_equal(results[0]->count, 30);
+    assert_int_equal(results[1]->count, 30);
+    for (size_t i = 0; i < 30; i++) {
+        assert_int_equal(results[0]->rows[i], FIRST + results[1]->rows[i]);
+        assert_true(fabs(results[0]->scores[i] - results[1]->scores[i]) < 1e-4);
+    }
+    kin_result_free(results[0]);
+    kin_result_free(results[1]);
+}
+
 static void wrong_calls_fail_and_change_nothing(void **state) {
     (void)state;
     const float values[] = {1, 2, 3, 5, 8, NAN};
@@ -121,6 +152,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_index_serves_many_threads),
         cmocka_unit_test(holding_out_equals_deleting_and_ranking_all_keeps_the_matches),
+        cmocka_unit_test(absent_rows_leave_no_trace_in_contrast),
         cmocka_unit_test(wrong_calls_fail_and_change_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -48,6 +48,10 @@ class CResult(ctypes.Structure):
         ("dimension_alpha", c_double),
         ("dimension_count", c_size_t),
         ("dimensions", POINTER(CDimension)),
+        ("probabilities", POINTER(c_double)),
+        ("estimated_precision", c_double),
+        ("size_low", c_size_t),
+        ("size_high", c_size_t),
     ]
 
 

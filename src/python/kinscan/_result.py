@@ -58,6 +58,8 @@ class Result:
     """Row numbers, counted from 0. For a frame they are positions, as in `frame.iloc[result.rows]`."""
     scores: NDArray[np.float64]
     """Higher is better."""
+    probabilities: NDArray[np.float64] | None
+    """For each match, the chance that it belongs."""
     ranked_rows: NDArray[np.int64]
     """`rows` and, with rank_all=True, the other candidates after them."""
     ranked_scores: NDArray[np.float64]
@@ -66,7 +68,10 @@ class Result:
     example_scores: NDArray[np.float64]
     misfits: NDArray[np.bool_]
     """For each example, whether it ranks far below the others."""
+    estimated_precision: float | None
     estimated_recall: float | None
+    size_range: tuple[int, int] | None
+    """A range for how many candidates truly belong."""
     notes: tuple[str, ...]
     dimensions: tuple[Dimension, ...]
     """Those that the scan chose, with `dimension_score` at `dimension_alpha`; the rows have `score` at `alpha`."""
@@ -87,6 +92,9 @@ class Result:
         self.example_scores = _copy(found.example_scores, found.example_count, np.float64)
         self.misfits = _copy(found.misfits, found.example_count, np.bool_)
         self.estimated_recall = _known(found.estimated_recall)
+        self.estimated_precision = _known(found.estimated_precision)
+        self.probabilities = _copy(found.probabilities, found.count, np.float64) if found.probabilities else None
+        self.size_range = (found.size_low, found.size_high) if found.probabilities else None
         self.notes = tuple(map(decode, found.notes[: found.note_count]))
         self.dimensions = tuple(Dimension(*self._describe(each)) for each in found.dimensions[: found.dimension_count])
         self.dimension_score, self.dimension_alpha = _known(found.dimension_score), _known(found.dimension_alpha)
@@ -114,7 +122,7 @@ class Result:
         return Explanation(reasons, _known(found.p_value), found.permutations)
 
     def to_frame(self) -> "pandas.DataFrame":
-        """A line for each match: row, id, score and the data's text, as in the command's CSV."""
+        """A line for each match: row, id, score, the data's text and the probability, as in the command's CSV."""
         import pandas
 
         columns: dict[str, Any] = {"row": self.rows}
@@ -127,6 +135,11 @@ class Result:
                 name += " (data)"
             if place != id_place:
                 columns[name] = self._data.cells(place, self.rows.tolist())
+        if self.probabilities is not None:
+            name = "probability"
+            while name in columns:
+                name += " (kinscan)"
+            columns[name] = self.probabilities
         return pandas.DataFrame(columns)
 
     def __len__(self) -> int:

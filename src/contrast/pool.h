@@ -1,0 +1,31 @@
+/* The rows that get a score.
+ *
+ * The landmarks' cells are put in order of promise. All rows of the cells down to some depth are scored: that is the
+ * shortlist. The later cells are sampled, more thinly the further down they are, and a sampled row stands for as many
+ * rows as it was chosen from. So the pool describes the whole ranking, though it holds few rows that are not near the
+ * set. */
+#ifndef KIN_CONTRAST_POOL_H
+#define KIN_CONTRAST_POOL_H
+
+#include "contrast/model.h"
+
+typedef struct {
+    const kin_model *model;
+    double depth;        /* the shortlist is the cells that begin before this many rows; INFINITY if it is all */
+    float *cell_starts;  /* for each landmark, the estimated rows in more promising cells */
+    uint64_t *limits;    /* for each landmark, its cell's rate of sampling times 2^32 */
+    kin_scored_row *own; /* of this process */
+    size_t own_count, own_capacity;
+    kin_scored_row *rows; /* of the whole group; they are `own` itself where there is no group */
+    size_t count;
+    double held_out[KIN_SCORE_KINDS][KIN_MOST_FITTED]; /* each example's rank by the model without it */
+} kin_pool;
+
+/* Scores the first rows, or all of them if `whole`, and ranks the held-out examples among those. The whole group calls
+ * these functions. Call kin_pool_free afterwards, even after a failure. */
+kin_status kin_pool_open(const kin_model *model, bool whole, kin_pool *pool, kin_error *error);
+/* Lengthens the shortlist. */
+kin_status kin_pool_deepen(kin_pool *pool, double depth, kin_error *error);
+void kin_pool_free(kin_pool *pool);
+
+#endif
