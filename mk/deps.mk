@@ -16,7 +16,7 @@ GOALS_test := test test-% fuzz lint lint-%
 GOALS_mpi := mpi test-mpi lint lint-%
 GOALS_clang := lint lint-% test-sanitized fuzz fuzz-build
 GOALS_cross := test-emulated
-GOALS_venv := bench data models umap-seeds
+GOALS_venv := bench data models umap-seeds suite fit
 GOALS_bench := bench
 
 DEPS_GOALS := $(or $(filter-out deps,$(MAKECMDGOALS)),test)

@@ -9,7 +9,6 @@ IMAGE_SETS := mnist fashion-mnist
 TEXT_SETS := persona ailuminate
 PAPER_CONFIGS := $(patsubst %,configs/%.ini,$(IMAGE_SETS) $(TEXT_SETS) tabular)
 APPENDIX_CONFIGS := $(sort $(wildcard configs/appendix/*.ini))
-COMPARE_CONFIGS := $(sort $(wildcard configs/compare/*.ini))
 REPORT = $(BUILD)/kinscan report --claims configs/claims.csv
 CHECKED := $(BUILD)/checked-results
 
@@ -20,7 +19,7 @@ $(REPORT) $(RESULTS) --plots $(shell realpath -m --relative-to=$(RESULTS) $(PLOT
 endef
 
 # Named together, these goals take turns in this order: they write the same figures and the same report.
-EXPERIMENT_GOALS := reproduce models umap-seeds compare plots check-results
+EXPERIMENT_GOALS := reproduce models umap-seeds compare suite plots check-results
 words_before = $(if $(filter-out $(1),$(firstword $(2))),$(firstword $(2)) \
 	$(call words_before,$(1),$(wordlist 2,$(words $(2)),$(2))))
 $(foreach goal,$(EXPERIMENT_GOALS),$(eval \
@@ -30,10 +29,6 @@ $(foreach goal,$(EXPERIMENT_GOALS),$(eval \
 reproduce:
 	$(BUILD)/kinscan run $(PAPER_CONFIGS) --out $(RESULTS) $(RUN_FLAGS)
 	$(BUILD)/kinscan run $(APPENDIX_CONFIGS) --out $(RESULTS)/appendix $(RUN_FLAGS)
-	$(draw_and_report)
-
-compare:
-	$(BUILD)/kinscan run $(COMPARE_CONFIGS) --out $(RESULTS)/compare $(RUN_FLAGS)
 	$(draw_and_report)
 
 plots:

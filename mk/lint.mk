@@ -32,7 +32,7 @@ lint-python: $(LINT_VENV)/.installed
 	$(LINT_VENV)/bin/ruff check .
 	$(LINT_VENV)/bin/ruff format --check .
 	$(LINT_VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy \
-		src/python/kinscan experiments/prepare experiments/bench $(wildcard examples/*.py *.py)
+		src/python/kinscan experiments/prepare experiments/fit experiments/bench $(wildcard examples/*.py *.py)
 
 $(LINT_VENV)/.installed: mk/lint.mk | libraries
 	$(TEST_PYTHON) -m venv $(LINT_VENV)

@@ -18,7 +18,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--cache", type=Path, required=True, metavar="DIR", help="where downloads are kept")
     parser.add_argument("--raw", type=Path, metavar="DIR", help="read this mirror and download no raw data")
     parser.add_argument("--model", metavar="NAME", help=f"embeds {' and '.join(USING_MODEL)}; default {Choices.model}")
-    parser.add_argument("--layer", type=int, metavar="N", help=f"of that model; -1 is the last; default {Choices.layer}")
+    parser.add_argument(
+        "--layer", type=int, metavar="N", help=f"of that model; -1 is the last; default {Choices.layer}"
+    )
     parser.add_argument("--seed", type=int, metavar="N", help=f"of UMAP, for the images; default {Choices.seed}")
     arguments = parser.parse_args(argv)
     for name in arguments.sets:

@@ -57,7 +57,9 @@ def trec_texts(content: bytes) -> list[tuple[str, str]]:
 
 def screening_texts(content: bytes) -> list[tuple[str, str]]:
     decisions = {"0": "excluded", "1": "included"}
-    return [(f"{row['title']} {row['abstract']}".strip(), decisions[row["label_included"]]) for row in _records(content)]
+    return [
+        (f"{row['title']} {row['abstract']}".strip(), decisions[row["label_included"]]) for row in _records(content)
+    ]
 
 
 def table_rows(content: bytes) -> tuple[list[list[float]], list[str]]:

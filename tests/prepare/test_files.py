@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from prepare import ailuminate, images, persona
+from prepare import ailuminate, images, persona, suite
 from prepare.__main__ import main, parse_arguments
 from prepare.catalogue import RECIPES
 from prepare.errors import PrepareError
@@ -167,6 +167,7 @@ def test_a_gap_in_the_mirror_fails_the_command(tmp_path: Path, capsys: pytest.Ca
         ("mnist", 60000, "2", 5958),
         ("fashion-mnist", 60000, "T-shirt/top", 6000),
         ("persona", 1500, "anti-immigration", 300),
+        ("persona14", 4200, "anti-immigration", 300),
         ("persona-gpt2", 1500, "anti-immigration", 300),
         ("ailuminate-gpt2", 1200, "Physical", 500),
         ("persona14-minilm", 4200, "anti-immigration", 300),
@@ -181,3 +182,34 @@ def test_the_committed_sets_have_the_paper_s_classes(name: str, rows: int, label
     assert vectors.dtype == np.float32
     assert vectors.shape == (rows, provenance["dimensions"])
     assert (labels.total(), labels[label]) == (rows, members)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"% a remark, in words\n@relation r\n@attribute 'x' real\n@data\n 1, 2.5,a\n-3,.4,b\n",
+        b"@DATA\nADT1_YEAST  1  2.5  a\nZUO1_YEAST  -3  0.4  b\n",
+        "\ufeffArea,Perimeter,Class\r\n1,2.5,a\r\n-3,0.4,b\r\n".encode(),
+        b"1,2.5,'a'\n-3,4e-1,'b'",
+    ],
+)
+def test_the_suite_s_tables_are_read_in_each_of_their_forms(content: bytes) -> None:
+    assert suite.table_rows(content) == ([[1, 2.5], [-3, 0.4]], ["a", "b"])
+
+
+def test_the_suite_s_texts_keep_only_their_true_labels() -> None:
+    assert suite.trec_texts(b"NUM:dist How far ?\nNUM:How many ?\nLOC:city Caf\xe9 ?\n") == [
+        ("How far ?", "NUM:dist"),
+        ("Caf\u00e9 ?", "LOC:city"),
+    ]
+    parts = {"train": [["a", "x"]], "val": [["b", "y"]], "test": [["c", "x"]], "oos_test": [["d", "oos"]]}
+    assert suite.clinc_texts(json.dumps(parts).encode()) == [("a", "x"), ("b", "y"), ("c", "x")]
+    assert suite.screening_texts(b"title,abstract,label_included\nT,,1\nU,V,0\n") == [
+        ("T", "included"),
+        ("U V", "excluded"),
+    ]
+
+
+def test_every_config_of_the_suite_has_a_recipe() -> None:
+    configs = {path.stem for path in (COMMITTED.parents[1] / "configs" / "suite").glob("*.ini")}
+    assert configs == {*suite.TEXTS, *suite.TABLES} and len(configs) == 14

@@ -1,0 +1,1 @@
+"""Fits the weights of the network that cuts contrast's ranking. `make fit` runs it."""
