@@ -42,7 +42,7 @@ static kin_status find_depth_of_matches(const kin_ranking *ranking, size_t end, 
     KIN_TRY(kin_hits_reserve(&deep, end, error));
     for (size_t place = 0; place < end; place++) {
         const kin_scored_row *row = kin_ranking_row(ranking, place);
-        deep.items[deep.count++] = (kin_hit){pool->cell_starts[row->ties.landmarks[0]], place};
+        deep.items[deep.count++] = (kin_hit){pool->cells.starts[row->cell], place};
     }
     KIN_TRY(kin_hits_keep_best(&deep, SIZE_MAX, error));
     double beyond = 0;
@@ -74,6 +74,20 @@ static kin_status rank_and_cut(kin_pool *pool, kin_ranking *ranking, kin_cut *cu
     }
 }
 
+static kin_status advise_index(const kin_examples *examples, kin_answer *answer, kin_error *error) {
+    if (examples->graph->path || examples->own_graph)
+        return KIN_OK;
+    if (examples->problem->data->in_index)
+        return kin_answer_note(answer, error,
+                               "this index is of version 1 and holds no graph, which makes searches slower; upgrade it "
+                               "with 'kinscan index OLD.kin -o NEW.kin'");
+    if (examples->graph->ties)
+        return KIN_OK;
+    return kin_answer_note(answer, error,
+                           "on data this large, every search reads all the rows; an index will do much better: "
+                           "'kinscan index DATA -o FILE.kin'");
+}
+
 kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_error *error) {
     KIN_CLEANUP(kin_model_free) kin_model model = {0};
     KIN_CLEANUP(kin_pool_free) kin_pool pool = {0};
@@ -81,10 +95,7 @@ kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_erro
     kin_cut cut = {0};
     KIN_TRY(kin_model_fit(problem, &model, error));
     KIN_TRY(kin_pool_open(&model, !wants_shortlist(problem), &pool, error));
-    if (problem->data->in_index && !model.examples.graph->path && !model.examples.own_graph)
-        KIN_TRY(kin_answer_note(answer, error,
-                                "this index is of version 1 and holds no graph, so one is computed whenever it is "
-                                "opened; upgrade it with 'kinscan index OLD.kin -o NEW.kin'"));
+    KIN_TRY(advise_index(&model.examples, answer, error));
     const char *fault = find_fault(&pool);
     if (fault)
         KIN_TRY(kin_answer_note(answer, error, "%s, so the result is empty", fault));

@@ -19,6 +19,7 @@ typedef struct {
     float nearness; /* its highest kernel with an example */
     float weight;   /* how many rows it stands for */
     kin_ties ties;
+    uint16_t cell;
     bool candidate; /* a row that a filter rules out is ranked all the same */
 } kin_scored_row;
 

@@ -1,19 +1,19 @@
 /* The rows that get a score.
  *
- * The landmarks' cells are put in order of promise. All rows of the cells down to some depth are scored: that is the
+ * All rows of the most promising cells down to some depth are scored: that is the
  * shortlist. The later cells are sampled, more thinly the further down they are, and a sampled row stands for as many
  * rows as it was chosen from. So the pool describes the whole ranking, though it holds few rows that are not near the
  * set. */
 #ifndef KIN_CONTRAST_POOL_H
 #define KIN_CONTRAST_POOL_H
 
-#include "contrast/model.h"
+#include "contrast/cell_order.h"
 
 typedef struct {
     const kin_model *model;
-    double depth;        /* the shortlist is the cells that begin before this many rows; INFINITY if it is all */
-    float *cell_starts;  /* for each landmark, the estimated rows in more promising cells */
-    uint64_t *limits;    /* for each landmark, its cell's rate of sampling times 2^32 */
+    double depth; /* the shortlist is the cells that begin before this many rows; INFINITY if it is all */
+    kin_cell_order cells;
+    uint64_t *limits;    /* for each cell, its rate of sampling times 2^32 */
     kin_scored_row *own; /* of this process */
     size_t own_count, own_capacity;
     kin_scored_row *rows; /* of the whole group; they are `own` itself where there is no group */

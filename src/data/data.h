@@ -13,6 +13,7 @@ typedef enum {
     KIN_CACHED_SORTED_COLUMNS,
     KIN_CACHED_TILES,
     KIN_CACHED_GRAPH,
+    KIN_CACHED_UNTIED_GRAPH,
     KIN_CACHE_SLOTS
 } kin_cache_slot;
 

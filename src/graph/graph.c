@@ -56,12 +56,17 @@ static kin_status fit_space(const kin_data *data, const kin_hits *sample, const 
 
 static kin_status project_sample(const kin_data *data, const kin_hits *sample, const kin_graph *graph,
                                  float *coordinates, kin_error *error) {
-    for (size_t first = 0; first < sample->count; first += ROWS_FOR_SCALING) {
-        const size_t count = kin_min(ROWS_FOR_SCALING, sample->count - first);
+    enum { BLOCK_ROWS = 256 };
+    KIN_OWNED float *points =
+        kin_allocate(kin_min(sample->count, BLOCK_ROWS), kin_point_stride(data->table.dimensions) * sizeof *points);
+    if (!points)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t first = 0; first < sample->count; first += BLOCK_ROWS) {
+        const size_t count = kin_min(BLOCK_ROWS, sample->count - first);
         KIN_OWNED float *vectors = NULL;
         KIN_TRY(fetch_sampled(data, sample, first, count, &vectors, error));
-        if (!kin_vectors_project(graph, data, vectors, count, coordinates + first * (graph->shape.components + 1)))
-            return KIN_FAIL_MEMORY(error);
+        kin_points_place(data, &graph->scaling, vectors, count, points);
+        kin_points_project(graph, points, count, coordinates + first * (graph->shape.components + 1));
     }
     return KIN_OK;
 }
@@ -100,29 +105,43 @@ kin_status kin_graph_fit(const kin_data *data, const size_t *absent, size_t abse
     return KIN_OK;
 }
 
-static kin_status compute_with_ties(const kin_problem *problem, size_t absent_count, kin_graph **graph,
-                                    kin_error *error) {
+/* Tying a row takes about as long as reading TYING_OVERHEAD more of its columns would. The limit is about a second. */
+static bool ties_all_rows(const kin_problem *problem) {
+    enum { TYING_OVERHEAD = 330, MOST_WORK = 100000000, ALWAYS_TIED_ROWS = 65536 };
+    const size_t rows = problem->data->table.rows;
+    return problem->options->exact || problem->options->rank_all || rows <= ALWAYS_TIED_ROWS ||
+           rows * (problem->dimensions + TYING_OVERHEAD) <= MOST_WORK;
+}
+
+static kin_status compute(const kin_problem *problem, size_t absent_count, kin_graph **graph, kin_error *error) {
     const kin_table *table = &problem->data->table;
+    const bool tied = ties_all_rows(problem);
+    const kin_row_range rows = {.first = table->first_row, .count = tied ? table->row_count : 0};
     KIN_OWNED kin_graph *made = NULL;
-    KIN_TRY(
-        kin_graph_fit(problem->data, problem->absent, absent_count, problem->options, table->row_count, &made, error));
-    KIN_TRY(kin_ties_of_rows(made, problem->data, table->first_row, table->row_count, problem->options,
-                             (kin_ties *)made->ties, error));
+    KIN_TRY(kin_graph_fit(problem->data, problem->absent, absent_count, problem->options, rows.count, &made, error));
+    if (tied)
+        KIN_TRY(kin_ties_of_rows(made, problem->data, rows, problem->options, (kin_ties *)made->ties, error));
+    else
+        made->ties = NULL;
     *graph = kin_take(&made);
     return KIN_OK;
 }
 
 kin_status kin_graph_for(const kin_problem *problem, const kin_graph **graph, kin_graph **own, kin_error *error) {
     if (problem->absent_count > problem->held_out_count && problem->absent_count < problem->data->table.rows) {
-        KIN_TRY(compute_with_ties(problem, problem->absent_count, own, error));
+        KIN_TRY(compute(problem, problem->absent_count, own, error));
         *graph = *own;
         return KIN_OK;
     }
     kin_cache *cache = problem->data->cache;
     pthread_mutex_lock(&cache->lock);
-    kin_graph *shared = cache->items[KIN_CACHED_GRAPH];
-    const kin_status status = shared ? KIN_OK : compute_with_ties(problem, 0, &shared, error);
-    *graph = cache->items[KIN_CACHED_GRAPH] = shared;
+    /* Ties that an earlier search happened to compute are not used, or they would change this one's answer. */
+    const kin_graph *tied = cache->items[KIN_CACHED_GRAPH];
+    const kin_cache_slot slot =
+        (tied && tied->path) || ties_all_rows(problem) ? KIN_CACHED_GRAPH : KIN_CACHED_UNTIED_GRAPH;
+    kin_graph *shared = cache->items[slot];
+    const kin_status status = shared ? KIN_OK : compute(problem, 0, &shared, error);
+    *graph = cache->items[slot] = shared;
     pthread_mutex_unlock(&cache->lock);
     return status;
 }

@@ -35,7 +35,7 @@ typedef struct {
 
     const void *block;
     size_t block_size;
-    const kin_ties *ties; /* of the rows of this process's slice */
+    const kin_ties *ties; /* of the rows of this process's slice; NULL if a search must tie the rows that it needs */
     const char *path;     /* of the index that the graph lies in, or NULL */
 } kin_graph;
 
@@ -52,7 +52,8 @@ kin_status kin_graph_fit(const kin_data *data, const size_t *absent, size_t abse
                          size_t tie_count, kin_graph **graph, kin_error *error);
 
 /* The graph that a search should use. The data's own is computed on first use and then shared. If rows other than the
- * examples are absent, one is computed without them and also put in `*own`, for free(). The whole group calls it. */
+ * examples are absent, one is computed without them and also put in `*own`, for free(). On large data without an index,
+ * it has ties only if the search scores every row. The whole group calls it. */
 kin_status kin_graph_for(const kin_problem *problem, const kin_graph **graph, kin_graph **own, kin_error *error);
 
 #endif

@@ -49,16 +49,3 @@ void kin_points_project(const kin_graph *graph, const float *points, size_t coun
     for (size_t i = 0; i < count; i++)
         coordinates[i * (components + 1) + components] = 1;
 }
-
-bool kin_vectors_project(const kin_graph *graph, const kin_data *data, const float *vectors, size_t count,
-                         float *coordinates) {
-    enum { POINTS_AT_ONCE = 192 };
-    const size_t dimensions = graph->shape.dimensions, most = kin_min(count, POINTS_AT_ONCE);
-    KIN_OWNED float *points = kin_allocate(most, kin_point_stride(dimensions) * sizeof *points);
-    for (size_t first = 0; points && first < count; first += most) {
-        const size_t taken = kin_min(most, count - first);
-        kin_points_place(data, &graph->scaling, vectors + first * dimensions, taken, points);
-        kin_points_project(graph, points, taken, coordinates + first * (graph->shape.components + 1));
-    }
-    return points != NULL;
-}

@@ -34,8 +34,5 @@ void kin_points_kernel(const kin_data *data, const float *points, size_t count, 
 float *kin_points_gram(const kin_data *data, const float *points, size_t count);
 /* Fills coordinates[point][components + 1]: the coordinates in the graph's basis, and then 1. */
 void kin_points_project(const kin_graph *graph, const float *points, size_t count, float *coordinates);
-/* The same from vectors. Returns false if memory ran out. */
-bool kin_vectors_project(const kin_graph *graph, const kin_data *data, const float *vectors, size_t count,
-                         float *coordinates);
 
 #endif

@@ -185,20 +185,33 @@ kin_status kin_ties_find(const kin_graph *graph, const float *coordinates, size_
     return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
 }
 
-static bool tie_rows(const kin_graph *graph, const finder *find, const kin_data *data, size_t first, size_t count,
+/* Ties the batch that begins after `done` of the rows. Returns false if memory ran out. */
+static bool tie_rows(const kin_graph *graph, const finder *find, const kin_data *data, kin_row_range rows, size_t done,
                      kin_ties *ties) {
+    const size_t count = kin_min(KIN_TIED_AT_ONCE, rows.count - done), most = kin_min(count, PRODUCT_POINTS);
+    const size_t stride = kin_point_stride(data->table.dimensions);
     KIN_OWNED float *coordinates = kin_allocate(count, find->width * sizeof *coordinates);
-    return coordinates && kin_vectors_project(graph, data, kin_data_local(data, first), count, coordinates) &&
-           tie_batch(find, coordinates, count, ties);
+    KIN_OWNED float *points = kin_allocate(most, stride * sizeof *points);
+    if (!coordinates || !points)
+        return false;
+    for (size_t first = 0; first < count; first += most) {
+        const size_t taken = kin_min(most, count - first);
+        for (size_t i = 0, at = done + first; i < taken; i++, at++)
+            kin_points_place(data, &graph->scaling,
+                             kin_data_local(data, rows.listed ? rows.listed[at] : rows.first + at), 1,
+                             points + i * stride);
+        kin_points_project(graph, points, taken, coordinates + first * find->width);
+    }
+    return tie_batch(find, coordinates, count, ties + done);
 }
 
-kin_status kin_ties_of_rows(const kin_graph *graph, const kin_data *data, size_t first, size_t count,
+kin_status kin_ties_of_rows(const kin_graph *graph, const kin_data *data, kin_row_range rows,
                             const kin_options *options, kin_ties *ties, kin_error *error) {
     KIN_CLEANUP(free_finder) finder find = {0};
     KIN_TRY(open_finder(graph, &find, error));
     bool failed = false;
-#pragma omp parallel for num_threads(threads_for(options, count)) schedule(dynamic) reduction(| : failed)
-    for (size_t done = 0; done < count; done += KIN_TIED_AT_ONCE)
-        failed |= !tie_rows(graph, &find, data, first + done, kin_min(KIN_TIED_AT_ONCE, count - done), ties + done);
+#pragma omp parallel for num_threads(threads_for(options, rows.count)) schedule(dynamic) reduction(| : failed)
+    for (size_t done = 0; done < rows.count; done += KIN_TIED_AT_ONCE)
+        failed |= !tie_rows(graph, &find, data, rows, done, ties);
     return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
 }

@@ -20,8 +20,15 @@ kin_status kin_ties_find_exactly(const kin_graph *graph, const float *coordinate
 /* For many points. With many landmarks, each point is compared only with those of its part of the space. */
 kin_status kin_ties_find(const kin_graph *graph, const float *coordinates, size_t count, const kin_options *options,
                          kin_ties *ties, kin_error *error);
-/* The same for `count` rows of this process's slice, from the row `first` on. */
-kin_status kin_ties_of_rows(const kin_graph *graph, const kin_data *data, size_t first, size_t count,
+
+/* Rows of this process's slice: those that are `listed`, or if that is NULL, those from `first` on. */
+typedef struct {
+    const size_t *listed;
+    size_t first, count;
+} kin_row_range;
+
+/* kin_ties_find for rows of the data. */
+kin_status kin_ties_of_rows(const kin_graph *graph, const kin_data *data, kin_row_range rows,
                             const kin_options *options, kin_ties *ties, kin_error *error);
 
 #endif

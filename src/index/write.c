@@ -141,7 +141,8 @@ static kin_status add_graph_and_ties(writer *index, const kin_data *copy, const 
     KIN_TRY(add_section(index, NULL, index->rows * sizeof(kin_ties), error));
     for (size_t first = 0; first < index->rows; first += stretch) {
         const size_t count = kin_min(stretch, index->rows - first);
-        KIN_TRY(kin_ties_of_rows(graph, copy, first, count, &options, (kin_ties *)graph->ties, error));
+        KIN_TRY(kin_ties_of_rows(graph, copy, (kin_row_range){.first = first, .count = count}, &options,
+                                 (kin_ties *)graph->ties, error));
         KIN_TRY(write_at(index, index->sections[KIN_ROW_TIES].offset + first * sizeof(kin_ties), graph->ties,
                          count * sizeof(kin_ties), error));
         rows_passed(index, "ties", first, count);

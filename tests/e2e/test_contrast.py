@@ -62,6 +62,15 @@ def test_planted_classes_are_found_with_and_without_the_shortlist(members):
     assert rows_of(kinscan_json("search", "data.npy", *call, "--threads", 1)) == short
 
 
+def test_large_data_needs_no_index_but_is_told_of_one():
+    data, members = planted(320_000, 8, 3000, shift=2.5)
+    np.save("data.npy", data)
+    kinscan("index", "data.npy", "-o", "data.kin")
+    raw, indexed = (kinscan_json("search", name, "--rows", listed(members[:8])) for name in ("data.npy", "data.kin"))
+    assert f1(rows_of(raw), rows_of(indexed)) > 0.98 and f1(rows_of(raw), members[8:]) > 0.95
+    assert ["an index will do" in " ".join(answer["notes"]) for answer in (raw, indexed)] == [True, False]
+
+
 def test_the_shortlist_keeps_up_on_real_classes():
     data, labels = real("persona14-minilm")
     classes = [np.flatnonzero(labels == label) for label in np.unique(labels)]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import PROGRAM, ROOT, kinscan, kinscan_json
-from vectors import listed, planted, rows_of, scores_of
+from vectors import f1, listed, planted, rows_of, scores_of
 
 pytestmark = pytest.mark.mpi
 MPIRUN = ["mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"]
@@ -48,6 +48,13 @@ def test_contrast_finds_the_same(examples, ranks, data):
         assert spread[key] == pytest.approx(alone[key], rel=0.01)
     assert alone["rows"] and sorted(rows_of(spread)) == sorted(rows_of(alone))
     assert scores_of(spread) == pytest.approx(scores_of(alone), abs=0.002)  # rounding can swap two neighbouring ranks
+
+
+def test_contrast_spreads_large_data_that_has_no_index():
+    data, members = planted(320_000, 8, 3000, shift=2.5)
+    np.save("data.npy", data)
+    alone, spread = (kinscan_json("search", "data.npy", "--rows", listed(members[:8]), **how) for how in ({}, on(3)))
+    assert len(alone["rows"]) > 2000 and f1(rows_of(spread), rows_of(alone)) > 0.999
 
 
 @pytest.mark.parametrize("data", ["tiny.npy", "tiny.kin"])

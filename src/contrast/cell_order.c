@@ -1,0 +1,104 @@
+#include "contrast/cell_order.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "contrast/order.h"
+#include "graph/points.h"
+
+enum { BANDS = 4096, ROUGH_BACKGROUND = 16, BLOCK_ROWS = 96 };
+
+/* A cell's promise is the product of its landmark's ranks by the two scores. */
+static kin_status order_by_landmarks(const kin_model *model, kin_cell_order *cells, kin_error *error) {
+    const kin_graph *graph = model->examples.graph;
+    const size_t landmarks = graph->shape.landmarks;
+    KIN_CLEANUP(kin_order_free) kin_order order = {0};
+    KIN_OWNED float *scores = kin_allocate_zeros(2 * landmarks, sizeof *scores);
+    if (!scores)
+        return KIN_FAIL_MEMORY(error);
+    float *others = scores + landmarks;
+    KIN_TRY(kin_regression_score_landmarks(&model->examples, &model->regression, scores, error));
+    for (size_t i = 0; i < landmarks; i++)
+        others[i] = fmaxf(model->walk.values[i * model->walk.models], KIN_UNREACHED);
+    for (float *each = scores; each <= others; each += landmarks) {
+        KIN_TRY(kin_order_make(each, graph->cell_rows, sizeof(float), landmarks, &order, error));
+        kin_order_ranks(&order, each);
+    }
+    for (size_t i = 0; i < landmarks; i++)
+        scores[i] = -(scores[i] + 1) * (others[i] + 1);
+    KIN_TRY(kin_order_make(scores, graph->cell_rows, sizeof(float), landmarks, &order, error));
+    for (size_t i = 0; i < landmarks; i++)
+        cells->starts[order.hits.items[i].row] = (float)order.above[i];
+    return KIN_OK;
+}
+
+/* Fills a score for each row of this process's slice. */
+static kin_status score_roughly(const kin_examples *examples, float *scores, kin_error *error) {
+    const kin_data *data = examples->problem->data;
+    const size_t rows = data->table.row_count;
+    kin_examples few = *examples;
+    few.background_count = kin_min(few.background_count, ROUGH_BACKGROUND + few.count / 2);
+    KIN_CLEANUP(kin_regression_free) kin_regression rough = {0};
+    KIN_TRY(kin_regression_fit(&few, &rough, error));
+    bool failed = false;
+#pragma omp parallel num_threads(kin_thread_count(examples->problem->options, rows / BLOCK_ROWS)) reduction(| : failed)
+    {
+        KIN_OWNED float *points = kin_allocate(BLOCK_ROWS, kin_point_stride(data->table.dimensions) * sizeof *points);
+        KIN_OWNED float *kernel = kin_allocate_zeros(BLOCK_ROWS, rough.pitch * sizeof *kernel);
+        failed = !points || !kernel;
+#pragma omp for schedule(static)
+        for (size_t first = 0; first < rows; first += BLOCK_ROWS) {
+            if (failed)
+                continue;
+            const size_t count = kin_min(BLOCK_ROWS, rows - first);
+            kin_points_place(data, &examples->graph->scaling, kin_data_local(data, data->table.first_row + first),
+                             count, points);
+            kin_points_kernel(data, points, count, rough.anchors, rough.anchor_count, kernel);
+            kin_regression_score(&rough, kernel, count, 1, scores + first);
+        }
+    }
+    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+}
+
+/* The bands are equally wide, and band 0 has the highest scores. */
+static kin_status order_by_bands(const kin_examples *examples, kin_cell_order *cells, kin_error *error) {
+    const kin_data *data = examples->problem->data;
+    const size_t rows = data->table.row_count;
+    KIN_OWNED float *scores = kin_allocate_zeros(rows, sizeof *scores);
+    cells->of_row = cells->bands = kin_allocate(rows, sizeof *cells->bands);
+    if (!scores || !cells->bands)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(score_roughly(examples, scores, error));
+    float lowest = INFINITY, highest = -INFINITY;
+    data->kernels->widen(scores, rows, 1, &lowest, &highest);
+    KIN_TRY(kin_group_reduce(data->group, &lowest, 1, KIN_MIN_FLOAT, error));
+    KIN_TRY(kin_group_reduce(data->group, &highest, 1, KIN_MAX_FLOAT, error));
+    uint64_t counts[BANDS] = {0}, before = 0;
+    for (size_t row = 0; row < rows; row++) {
+        const float band = (highest - scores[row]) / (highest - lowest) * BANDS;
+        cells->bands[row] = band < BANDS ? (uint16_t)band : BANDS - 1;
+        counts[cells->bands[row]]++;
+    }
+    KIN_TRY(kin_group_reduce(data->group, counts, BANDS, KIN_SUM_UINT64, error));
+    for (size_t band = 0; band < BANDS; before += counts[band++])
+        cells->starts[band] = (float)before;
+    return KIN_OK;
+}
+
+kin_status kin_cell_order_open(const kin_model *model, bool ordered, kin_cell_order *cells, kin_error *error) {
+    const kin_graph *graph = model->examples.graph;
+    *cells = graph->ties
+                 ? (kin_cell_order){graph->shape.landmarks, .of_row = (const uint16_t *)graph->ties, .stride = KIN_TIES}
+                 : (kin_cell_order){BANDS, .stride = 1};
+    cells->starts = kin_allocate_zeros(cells->count, sizeof *cells->starts);
+    if (!cells->starts)
+        return KIN_FAIL_MEMORY(error);
+    if (!graph->ties)
+        return order_by_bands(&model->examples, cells, error);
+    return ordered ? order_by_landmarks(model, cells, error) : KIN_OK;
+}
+
+void kin_cell_order_free(kin_cell_order *cells) {
+    free(cells->starts);
+    free(cells->bands);
+}
