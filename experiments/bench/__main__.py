@@ -1,58 +1,61 @@
-"""Runs the benchmark, and writes its CSV files and figures."""
+"""Runs the benchmark, and writes its CSV files, its figure and its tables."""
 
 import argparse
-import csv
-import os
+import subprocess
+import sys
 import tempfile
+import time
 from pathlib import Path
 
-from . import cases, page
-from .measure import Bench, Record
+from . import machine, page, records
 from .ours import Kinscan
+from .parts import PARTS
+from .tables import TABLES, tabulate
+from .workspace import Workspace
 
-REAL = ("tabular", "mnist", "fashion-mnist", "persona", "ailuminate", "persona14-minilm", "ailuminate-minilm")
-
-
-def write_tables(tables: dict[str, list[Record]], folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, records in tables.items():
-        with (folder / f"{name}.tmp").open("w", newline="") as file:
-            writer = csv.DictWriter(file, list(records[0]), lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(records)
-        (folder / f"{name}.tmp").replace(folder / f"{name}.csv")
+FEWEST_ROWS = 5000  # so that every class of sentences has several times as many rows as a query has examples
 
 
-def measure(build: Path, most_rows: int) -> dict[str, list[Record]]:
-    shapes = [(most_rows // 100, 768), (most_rows // 10, 768), (most_rows // 10, 4096), (most_rows, 768)]
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="bench", description=__doc__)
+    parser.add_argument("--build", type=Path, required=True, help="the folder with kinscan, timer and suite/")
+    parser.add_argument("--out", type=Path, required=True, help="the folder for the CSV files")
+    parser.add_argument("--plots", type=Path, required=True, help="the folder for the figure")
+    parser.add_argument("--page", type=Path, help="a Markdown page whose tables to bring up to date")
+    parser.add_argument("--rows", type=int, default=1_000_000, help="the rows of the large data (%(default)s)")
+    parser.add_argument("--turns", type=int, default=20, help="the queries for each task (%(default)s)")
+    chosen = parser.add_mutually_exclusive_group()
+    chosen.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS), help="measure only these")
+    chosen.add_argument("--reuse", action="store_true", help="only draw and tabulate the CSV files that are there")
+    arguments = parser.parse_args()
+    if arguments.rows < FEWEST_ROWS or arguments.turns < 2:
+        parser.error(f"the benchmark needs at least {FEWEST_ROWS} rows and 2 turns")
+    return arguments
+
+
+def measure(arguments: argparse.Namespace) -> None:
+    build = arguments.build.resolve()
     with tempfile.TemporaryDirectory(dir=build) as scratch:
-        bench = Bench(Kinscan(build), Path(scratch), sorted({1, len(os.sched_getaffinity(0))}))
-        bench.paper()
-        for name in REAL:
-            bench.case(cases.real(name), past_the_caches=False)
-        for rows, dimensions in shapes:
-            case = cases.planted(rows, dimensions, bench.scratch)
-            bench.case(case, past_the_caches=rows == most_rows)
-        bench.turns(case)
-        return bench.tables | {"machine": [page.machine(bench.kinscan)]}
+        space = Workspace(Kinscan(build), Path(scratch), build / "suite/clinc150.npy", arguments.rows, arguments.turns)
+        records.write(arguments.out, "machine", [machine.describe(space.kinscan.kernels())])
+        for part in sorted(set(arguments.parts), key=list(PARTS).index):
+            start = time.perf_counter()
+            with space.timers:
+                for name, measured in PARTS[part](space):
+                    records.write(arguments.out, name, measured)
+            print(f"bench: {part} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="bench", description=__doc__)
-    parser.add_argument("--build", type=Path, required=True, help="the folder with kinscan and timer")
-    parser.add_argument("--out", type=Path, required=True, help="the folder for the CSV files")
-    parser.add_argument("--plots", type=Path, required=True, help="the folder for the figures")
-    parser.add_argument("--page", type=Path, help="a Markdown page whose tables to bring up to date")
-    parser.add_argument("--rows", type=int, default=1_000_000, help="the rows of the largest case")
-    parser.add_argument("--reuse", action="store_true", help="only draw and tabulate the CSV files that are there")
-    arguments = parser.parse_args()
+    arguments = parse_arguments()
     if not arguments.reuse:
-        write_tables(measure(arguments.build.resolve(), arguments.rows), arguments.out)
-    page.draw(arguments.out, arguments.plots)
-    tables = page.tabulate(arguments.out)
-    print(*tables.values(), sep="\n\n")
+        measure(arguments)
+    tables = tabulate(arguments.out)
+    for name in TABLES:
+        print(f"{name}\n\n{tables.get(name, 'There are no results for this table.')}\n")
     if arguments.page:
         page.update(arguments.page, tables)
+    subprocess.run(["sh", Path(__file__).with_name("draw.sh"), arguments.out, arguments.plots], check=True)
 
 
 if __name__ == "__main__":

@@ -1,81 +1,53 @@
-# The benchmark's two figures, from the CSV files in the current folder. draw.sh sets figure and format, and sends
+# F1 against the time of a query, from sentences.csv in the current folder. draw.sh sets format, and sends
 # ../figures/style.gp first.
 
 set datafile separator comma
-set datafile missing NaN
+file = 'sentences.csv'
 
-shown(unused) = strcol('dataset') eq 'planted' && column('dimensions') == 768 && column('threads') == 1
-when(condition, name) = condition ? column(name) : NaN
-stats 'machine.csv' using (kernels = strcol('kernels'), 0) nooutput
-stats 'queries.csv' using (when(shown(0), 'rows')) name 'ROWS' nooutput
-rows = ROWS_max
-query(name) = shown(0) && strcol('workload') eq '1%' && strcol('method') eq name \
-    && (strcol('kernel') eq kernels || strcol('kernel') eq '')
+# kinscan's methods have their usual colours and shapes. The peers are told K, so their marks are hollow.
+array tasks[8] = ['contrast', 'contrast command', 'scan', 'sgemv', 'FAISS Flat', 'FAISS RaBitQfs', 'FAISS PQ96x4fs', \
+    'FAISS IVF1000,RaBitQfs']
+array marks[8] = [shapes[listed('contrast')], 13, shapes[listed('scan')], 4, 6, 8, 10, 14]
+OURS = 3
+task_colour(i) = i <= OURS ? colour_of(word(tasks[i], 1)) : 0x444444
 
-# Our two methods have their usual colours. Their peers are grey, and differ in the shape of their marks.
-names = 'contrast scan sgemv faiss-flat faiss-flat-16 faiss-sq8 faiss-ivf'
-array peer_shapes[5] = [8, 10, 12, 14, 4]
-PEER = 0x777777
-method_colour(i) = i <= 2 ? colour_of(word(names, i)) : PEER
-do for [i = 1:7] {
-    set style line i linecolor rgb method_colour(i) linewidth (i <= 2 ? 2.2 : 1.2) pointsize point_zoom \
-        pointtype (i <= 2 ? shapes[listed(word(names, i))] : peer_shapes[i - 2])
-    if (i > 2) { set style line i dashtype (7, 4) }
+# gnuplot 5.4 ends a text at a comma, even between quotes.
+is_task(cell, task) = cell eq task || strstrt(task, cell.',') == 1
+array ms[|tasks|]; array f1[|tasks|]
+fastest = 1e9; slowest = 0
+do for [i = 1:|tasks|] {
+    stats file using (is_task(strcol('task'), tasks[i]) ? column('ms') : NaN):(column('f1')) nooutput
+    ms[i] = STATS_median_x; f1[i] = STATS_mean_y
+    fastest = least(fastest, ms[i]); slowest = most(slowest, ms[i])
 }
+turns = STATS_records
+exact_turns = 0; exact_sum = 0
+stats file using (exact = strcol('task') eq 'contrast --exact', exact_turns = exact_turns + exact, \
+    exact_sum = exact_sum + exact * column('f1')) nooutput
+stats file using (rows = int(column('rows'))):(dimensions = int(column('dimensions'))) nooutput
 
-width = 1100; height = 440; remarks = 1
-array remark[1] = ['Planted data of 768 dimensions, one thread.']
-heading = figure eq 'time' ? 'The time of a query of 16 examples, for a class of 1%' : 'What an index costs'
+with_commas(n) = n < 1000 ? sprintf('%d', n) : with_commas(n / 1000).sprintf(',%03d', n % 1000)
+width = 900; height = 520; remarks = 1
+heading = sprintf('F1 against the time of one query on %s × %d sentence vectors', with_commas(rows), dimensions)
+array remark[1] = [sprintf('The median time and the mean F1 of %d queries, each for a different class.', turns)]
 eval open_page
 eval set_axes
-margins(left, right) = sprintf('set lmargin at screen %f; set rmargin at screen %f', across(left), across(right))
-set tmargin at screen down(68)
+set lmargin at screen across(72)
+set rmargin at screen across(width - 300)
+set tmargin at screen down(heading_height(0) + 12)
 set bmargin at screen down(height - 62)
-set logscale xy
-set xrange [rows / 130.0:rows * 1.3]
-set format x '%.0s%c'
-set xlabel 'Rows'
-set multiplot
+set logscale x
+set xrange [10**floor(log10(fastest / 1.1)):10**ceil(log10(slowest * 1.1))]
+set format x '%g'
+set yrange [0:1]
+set ytics 0.2 format '%.1f'
+set xlabel 'Milliseconds on one core'
+set ylabel 'F1'
+set key at screen across(width - 290), down(heading_height(0) + 12) top left Left reverse samplen 2.5 spacing 1.5 \
+    font tic_font
 
-if (figure eq 'time') {
-    eval margins(80, 500)
-    set ylabel 'Milliseconds'
-    set key bottom right Left reverse font tic_font
-    plot for [i = 1:7] 'queries.csv' using (when(query(word(names, i)), 'rows')):'ms' with linespoints linestyle i \
-        title word(names, i)
-    unset label; unset logscale; unset key; unset ylabel
-    eval margins(640, 1070)
-    set xrange [0:*]
-    set format x '%g'
-    set offsets 0, graph 0.3, 0, 0
-    set yrange [7.6:0.4]
-    set ytics ()
-    set grid noytics
-    do for [i = 1:7] { set ytics add (word(names, i) i) }
-    set xlabel 'Milliseconds at '.gprintf('%.0s%c', rows).' rows'
-    largest(i) = when(query(word(names, i)) && column('rows') == rows, 'ms')
-    plot for [i = 1:7] 'queries.csv' using (largest(i) / 2):(i):(largest(i) / 2):(0.32) with boxxyerror \
-        fillstyle solid noborder linecolor rgb (i <= 2 ? method_colour(i) : colour_of('other methods')), \
-        for [i = 1:7] '' using (largest(i)):(i):(sprintf('%.0f ms, F1 %.2f', column('ms'), column('f1'))) \
-        with labels left offset 0.6, 0 font tic_font
-}
-
-if (figure eq 'cost') {
-    set key top left Left reverse font tic_font
-    indexes = 'kinscan faiss-flat faiss-sq8 faiss-ivf'
-    array styles[4] = [2, 4, 6, 7]
-    built(i) = when(shown(0) && strcol('index') eq word(indexes, i), 'rows')
-    eval margins(85, 355)
-    set ylabel 'Size in megabytes'
-    plot for [i = 1:4] 'indexes.csv' using (built(i)):'size_mb' with linespoints linestyle styles[i] title word(indexes, i)
-    unset label
-    eval margins(445, 715)
-    set ylabel 'Seconds to build'
-    plot for [i = 1:4] 'indexes.csv' using (built(i)):'seconds' with linespoints linestyle styles[i] title word(indexes, i)
-    eval margins(805, 1075)
-    set ylabel 'Peak resident megabytes of a command'
-    plot for [i = 1:2] 'commands.csv' using (when(shown(0) && strcol('method') eq word(names, i), 'rows')):'peak_mb' \
-        with linespoints linestyle i title 'search, '.word(names, i), \
-        'indexes.csv' using (built(1)):'peak_mb' with linespoints linestyle 3 title 'index'
-}
-unset multiplot
+plot for [i = 1:|tasks|] '+' every ::0::0 using (ms[i]):(f1[i]) with points pointtype marks[i] \
+        pointsize 1.5 * point_zoom linewidth 1.4 linecolor rgb task_colour(i) \
+        title tasks[i].(i > OURS ? ' (told K)' : ''), \
+    for [i = 1:(exact_turns > 0)] exact_sum / exact_turns with lines linewidth 1 dashtype (4, 4) \
+        linecolor rgb colour_of('contrast') title 'F1 of contrast --exact'

@@ -1,7 +1,8 @@
 /* timer DATA held-out|example [OPTION VALUE]...
  *
- * Reads a query a line: a count, then that many example rows. Answers each with a line: the milliseconds from making
- * the query to holding its result, the scan's dimensions, and the rows found. */
+ * Reads a query a line: a count, then that many example rows. Answers each at once with a line: the milliseconds from
+ * making the query to holding its result, the scan's dimensions, and the rows found. The time of contrast includes its
+ * explanation, which the command computes for the trust figures that it prints. */
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,10 +26,16 @@ static kin_status time_query(const kin_data *data, const kin_options *options, k
     KIN_TRY(kin_query_create(data, &query, error));
     KIN_TRY(kin_query_add_rows(query, role, rows, count, error));
     KIN_TRY(kin_search(query, options, &result, error));
+    if (strcmp(result->method, "contrast") == 0) {
+        kin_explanation *explanation = NULL;
+        KIN_TRY(kin_explain(query, options, result, &explanation, error));
+        kin_explanation_free(explanation);
+    }
     printf("%.6f %zu", 1000 * (omp_get_wtime() - start), result->dimension_count);
     for (size_t i = 0; i < result->count; i++)
         printf(" %zu", result->rows[i]);
     putchar('\n');
+    fflush(stdout);
     return KIN_OK;
 }
 
