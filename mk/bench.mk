@@ -23,9 +23,3 @@ $(BENCH_VENV)/.installed: experiments/bench/requirements.txt
 	$(PYTHON) -m venv $(BENCH_VENV)
 	$(BENCH_VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
 	@touch $@
-
-# Where mk/suite.mk exists, its rule for every data set of the suite makes this one.
-ifeq ($(wildcard mk/suite.mk),)
-$(BENCH_SOURCE):
-	$(MAKE) data SETS=clinc150 DATA_OUT=$(BUILD)/suite $(if $(RAW),RAW="$(RAW)")
-endif

@@ -30,8 +30,11 @@ compare: $(COMPARE_SETS:%=$(BUILD)/left-out/%.program)
 	$(foreach set,$(COMPARE_SETS),$(call run_left_out,compare,$(set)))
 	$(draw_and_report)
 
+# The configs look for the vectors in build/suite.
+suite_flags = $(if $(filter-out build,$(BUILD)),$(call use_vectors,$(BUILD)/suite/$(1)))
+
 suite: $(SUITE_VECTORS) $(SUITE_SETS:%=$(BUILD)/left-out/%.program)
-	$(foreach set,$(SUITE_SETS),$(call run_left_out,suite,$(set),$(call use_vectors,$(BUILD)/suite/$(set))))
+	$(foreach set,$(SUITE_SETS),$(call run_left_out,suite,$(set),$(call suite_flags,$(set))))
 	$(draw_and_report)
 
 $(BUILD)/evidence: $(BUILD)/experiments/fit/evidence.o $(BUILD)/libkinscan.a

@@ -29,6 +29,15 @@ def test_the_search_prints_what_is_shown():
     assert (done.stdout.count("Malignant"), done.stdout.count("Benign")) == (129, 1) and "129 of" in README
 
 
+def test_the_headline_figures_are_those_of_the_suite():
+    def figures(page):
+        return [re.findall(r"\b0\.\d{3}\b", line) for line in page.splitlines() if line.startswith("|")]
+
+    shown = [row for row in figures(README) if row]
+    measured = figures((ROOT / "results/suite/README.md").read_text())
+    assert len(shown) == 5 and [row for row in shown if row not in measured] == []
+
+
 def test_the_config_runs():
     table = load_breast_cancer(as_frame=True)
     table.data.assign(diagnosis=table.target_names[table.target]).to_csv("patients.csv", index=False)
