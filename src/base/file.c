@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sync_file_range */
 #include "base/file.h"
 
 #include <errno.h>
@@ -78,6 +79,10 @@ kin_status kin_output_open(const char *path, kin_output *output, kin_error *erro
             return KIN_FAIL_SYSTEM(error, path, "create");
     }
     return KIN_OK;
+}
+
+void kin_output_begin_sync(const kin_output *output) {
+    sync_file_range(fileno(output->stream), 0, 0, SYNC_FILE_RANGE_WRITE); /* a failure shows again at the commit */
 }
 
 kin_status kin_output_commit(kin_output *output, kin_error *error) {

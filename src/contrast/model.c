@@ -6,7 +6,7 @@
 
 #include "graph/points.h"
 
-enum { BLOCK_ROWS = 96 };
+enum { BLOCK_ROWS = 96, PREFETCHED_ROWS = 2 };
 
 kin_status kin_model_fit(const kin_problem *problem, kin_model *model, kin_error *error) {
     *model = (kin_model){0};
@@ -76,15 +76,23 @@ static void score_points(const kin_model *model, const float *points, const work
     }
 }
 
-static void place_rows(const kin_model *model, const kin_scored_row *rows, size_t count, bool scattered,
-                       float *points) {
+/* The processor foresees the rest of a long row by itself. */
+static void prefetch_row(const kin_data *data, size_t row) {
+    enum { LINE_FLOATS = 16, MOST_FLOATS = 512 };
+    for (size_t i = 0; i < kin_min(data->table.dimensions, MOST_FLOATS); i += LINE_FLOATS)
+        __builtin_prefetch(kin_data_local(data, row) + i);
+}
+
+static void place_rows(const kin_model *model, const kin_scored_row *rows, size_t count, bool by_copy, float *points) {
     const kin_data *data = model->examples.problem->data;
     for (size_t i = 0; i < count; i++) {
         float *point = points + i * kin_point_stride(data->table.dimensions);
-        if (scattered)
+        if (by_copy)
             kin_data_copy(data, rows[i].row, point);
-        kin_points_place(data, &model->examples.graph->scaling, scattered ? point : kin_data_local(data, rows[i].row),
-                         1, point);
+        else if (i + PREFETCHED_ROWS < count)
+            prefetch_row(data, rows[i + PREFETCHED_ROWS].row);
+        kin_points_place(data, &model->examples.graph->scaling, by_copy ? point : kin_data_local(data, rows[i].row), 1,
+                         point);
     }
 }
 
@@ -98,7 +106,7 @@ static void add_counts(const kin_held_out_counts *part, size_t example_count, ki
 kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, size_t count,
                                 kin_held_out_counts *held_out, kin_error *error) {
     const kin_problem *problem = model->examples.problem;
-    const bool scattered = kin_data_is_scattered(problem->data, count);
+    const bool by_copy = kin_data_prefers_copies(problem->data, count);
     bool failed = false;
 #pragma omp parallel num_threads(kin_thread_count(problem->options, count / BLOCK_ROWS / 4)) reduction(| : failed)
     {
@@ -110,7 +118,7 @@ kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, si
             if (failed)
                 continue;
             const size_t taken = kin_min(BLOCK_ROWS, count - first);
-            place_rows(model, rows + first, taken, scattered, space.points);
+            place_rows(model, rows + first, taken, by_copy, space.points);
             score_points(model, space.points, &space, rows + first, taken, held_out ? &own : NULL);
         }
         if (held_out)

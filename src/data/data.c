@@ -45,14 +45,19 @@ void kin_data_free(kin_data *data) {
     free(data);
 }
 
-bool kin_data_is_scattered(const kin_data *data, size_t row_count) {
+static bool is_in_large_index(const kin_data *data) {
     enum { SMALL_INDEX = 256 << 20 };
-    return data->in_index && data->table.mapping.size > SMALL_INDEX && row_count < data->table.row_count / 8;
+    return data->in_index && data->table.mapping.size > SMALL_INDEX;
+}
+
+bool kin_data_prefers_copies(const kin_data *data, size_t row_count) {
+    return is_in_large_index(data) &&
+           __atomic_add_fetch(&data->cache->scattered_rows, row_count, __ATOMIC_RELAXED) < data->table.row_count / 8;
 }
 
 void kin_data_copy(const kin_data *data, size_t row, float *vector) {
     const size_t size = data->table.dimensions * sizeof *vector;
-    if (kin_data_is_scattered(data, 1))
+    if (is_in_large_index(data))
         kin_mapping_copy(&data->table.mapping, kin_data_local(data, row), size, vector);
     else
         memcpy(vector, kin_data_local(data, row), size);

@@ -128,12 +128,12 @@ static kin_status add_codes_and_moments(writer *index, const kin_data *copy, con
     return add_section(index, copy->moments, index->dimensions * sizeof *copy->moments, error);
 }
 
-/* A stretch of rows gives every thread a few whole batches, so the ties do not depend on the number of threads. */
+/* A stretch of rows gives every thread some whole batches, so the ties do not depend on the number of threads. */
 static kin_status add_graph_and_ties(writer *index, const kin_data *copy, const kin_options *given, kin_error *error) {
     kin_options options = *given;
     options.threads = (size_t)kin_thread_count(given, SIZE_MAX);
     KIN_CONFINE_BLAS;
-    const size_t stretch = kin_min(4 * options.threads * KIN_TIED_AT_ONCE, index->rows);
+    const size_t stretch = kin_min(16 * options.threads * KIN_TIED_AT_ONCE, index->rows);
     KIN_OWNED kin_graph *graph = NULL;
     report(index, "landmarks", 0, 1);
     KIN_TRY(kin_graph_fit(copy, NULL, 0, &options, stretch, &graph, error));
@@ -209,8 +209,10 @@ static kin_status finish(writer *index, const kin_table *table, const kin_option
     kin_data copy;
     KIN_TRY(add_section(index, NULL, index->rows * index->dimensions * sizeof(float), error));
     KIN_TRY(open_copy(index, options, moments, &copy, error));
+    kin_output_begin_sync(&index->output);
     KIN_TRY(add_codes_and_moments(index, &copy, options, error));
     KIN_TRY(add_description(index, table, error));
+    kin_output_begin_sync(&index->output);
     KIN_TRY(add_graph_and_ties(index, &copy, options, error));
     KIN_TRY(add_text(index, table, error));
     return seal(index, error);
