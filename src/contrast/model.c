@@ -9,7 +9,7 @@
 enum { BLOCK_ROWS = 96, PREFETCHED_ROWS = 2 };
 
 kin_status kin_model_fit(const kin_problem *problem, kin_model *model, kin_error *error) {
-    *model = (kin_model){0};
+    *model = (kin_model){.copies_rows = kin_data_prefers_copies(problem->data)};
     KIN_TRY(kin_examples_prepare(problem, &model->examples, error));
     KIN_TRY(kin_regression_fit(&model->examples, &model->regression, error));
     return kin_page_rank_compute(&model->examples, &model->walk, error);
@@ -106,7 +106,7 @@ static void add_counts(const kin_held_out_counts *part, size_t example_count, ki
 kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, size_t count,
                                 kin_held_out_counts *held_out, kin_error *error) {
     const kin_problem *problem = model->examples.problem;
-    const bool by_copy = kin_data_prefers_copies(problem->data, count);
+    const bool by_copy = model->copies_rows && count < problem->data->table.row_count / 2;
     bool failed = false;
 #pragma omp parallel num_threads(kin_thread_count(problem->options, count / BLOCK_ROWS / 4)) reduction(| : failed)
     {

@@ -11,6 +11,7 @@ typedef struct {
     kin_examples examples;
     kin_regression regression;
     kin_page_rank walk;
+    bool copies_rows; /* as kin_data_prefers_copies says */
 } kin_model;
 
 typedef struct {

@@ -50,9 +50,9 @@ static bool is_in_large_index(const kin_data *data) {
     return data->in_index && data->table.mapping.size > SMALL_INDEX;
 }
 
-bool kin_data_prefers_copies(const kin_data *data, size_t row_count) {
-    return is_in_large_index(data) &&
-           __atomic_add_fetch(&data->cache->scattered_rows, row_count, __ATOMIC_RELAXED) < data->table.row_count / 8;
+bool kin_data_prefers_copies(const kin_data *data) {
+    enum { FEW_SEARCHES = 8 };
+    return is_in_large_index(data) && __atomic_fetch_add(&data->cache->searches, 1, __ATOMIC_RELAXED) < FEW_SEARCHES;
 }
 
 void kin_data_copy(const kin_data *data, size_t row, float *vector) {

@@ -20,7 +20,7 @@ typedef enum {
 typedef struct {
     pthread_mutex_t lock;
     void *items[KIN_CACHE_SLOTS]; /* one allocation each */
-    size_t scattered_rows;        /* how many rows searches have read from an index; atomic */
+    size_t searches;              /* how many have called kin_data_prefers_copies; atomic */
 } kin_cache;
 
 struct kin_data {
@@ -58,10 +58,10 @@ static inline const float *kin_data_local(const kin_data *data, size_t row) {
     return data->table.values + ((ptrdiff_t)row - (ptrdiff_t)data->table.first_row) * (ptrdiff_t)data->table.dimensions;
 }
 
-/* Whether to read this many rows, which are far apart, with kin_data_copy and not through kin_data_local. Reading a
- * row of a large index through its mapping brings megabytes around it into the process, which a single search should
- * not pay for. Once several searches have been made, the mapping is the quicker way. */
-bool kin_data_prefers_copies(const kin_data *data, size_t row_count);
+/* Whether a search should read its rows, which are far apart, with kin_data_copy and not through kin_data_local.
+ * Reading a row of a large index through its mapping brings megabytes around it into the process, which a single search
+ * should not pay for. After a few searches, the mapping is the quicker way. Each search calls this once. */
+bool kin_data_prefers_copies(const kin_data *data);
 /* A row of this process's slice. */
 void kin_data_copy(const kin_data *data, size_t row, float *vector);
 /* Copies any rows to `vectors`. The whole group calls it, and each row comes from its owner. */
