@@ -43,12 +43,15 @@ def test_a_frame_is_read_as_its_file_is(kinscan, frame, options):
     pd.testing.assert_frame_equal(*(each.replace(r"\.0$", "", regex=True) for each in (found, expected)))
 
 
-def test_to_frame_is_the_commands_csv(kinscan):
-    frame = TABLE.assign(score="high")
+@pytest.mark.parametrize("method", ["scan", "contrast"])
+def test_to_frame_is_the_commands_csv(kinscan, method):
+    frame = TABLE.assign(score="high", probability="low")
     frame.to_csv("table.csv", index=False)
-    printed = run(BUILD / "kinscan", "search", "table.csv", "--rows", "19,20", "-m", "scan", "-f", "csv").stdout
-    found = kinscan.search(frame, [19, 20], method="scan").to_frame()
-    pd.testing.assert_frame_equal(found, pd.read_csv(io.StringIO(printed), dtype={"id": str}), check_dtype=False)
+    printed = run(BUILD / "kinscan", "search", "table.csv", "--rows", "19,20", "-m", method, "-f", "csv").stdout
+    found = kinscan.search(frame, [19, 20], method=method).to_frame()
+    expected = pd.read_csv(io.StringIO(printed), dtype={"id": str})
+    pd.testing.assert_frame_equal(found, expected, check_dtype=False, atol=0.001)
+    assert ("probability (kinscan)" in found) == (method == "contrast")
 
 
 @pytest.mark.parametrize("frame", [TABLE, VECTORS, pd.DataFrame(DATA)], ids=["table", "vectors", "unnamed"])

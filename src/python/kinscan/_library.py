@@ -52,6 +52,8 @@ class CResult(ctypes.Structure):
         ("estimated_precision", c_double),
         ("size_low", c_size_t),
         ("size_high", c_size_t),
+        ("curve_count", c_size_t),
+        ("curve", ctypes.c_void_p),
     ]
 
 
