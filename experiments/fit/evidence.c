@@ -46,9 +46,9 @@ static kin_status answer_query(const kin_data *data, size_t count, kin_error *er
     KIN_CLEANUP(kin_pool_free) kin_pool pool = {0};
     KIN_CLEANUP(kin_ranking_free) kin_ranking ranking = {0};
     kin_evidence evidence;
-    KIN_TRY(kin_query_pose(query, NULL, &posed, error));
+    KIN_TRY(kin_query_pose(query, &(kin_options){.exact = true}, &posed, error));
     KIN_TRY(kin_model_fit(&posed.problem, &model, error));
-    KIN_TRY(kin_pool_open(&model, true, &pool, error));
+    KIN_TRY(kin_pool_open(&model, KIN_UNORDERED, &pool, error));
     KIN_TRY(kin_ranking_make(&pool, &ranking, error));
     KIN_TRY(kin_evidence_gather(&ranking, &evidence, error));
     write_evidence(&ranking, &evidence);

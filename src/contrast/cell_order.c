@@ -85,17 +85,17 @@ static kin_status order_by_bands(const kin_examples *examples, kin_cell_order *c
     return KIN_OK;
 }
 
-kin_status kin_cell_order_open(const kin_model *model, bool ordered, kin_cell_order *cells, kin_error *error) {
+kin_status kin_cell_order_open(const kin_model *model, kin_cell_kind kind, kin_cell_order *cells, kin_error *error) {
     const kin_graph *graph = model->examples.graph;
-    *cells = graph->ties
+    *cells = kind != KIN_BY_BANDS
                  ? (kin_cell_order){graph->shape.landmarks, .of_row = (const uint16_t *)graph->ties, .stride = KIN_TIES}
                  : (kin_cell_order){BANDS, .stride = 1};
     cells->starts = kin_allocate_zeros(cells->count, sizeof *cells->starts);
     if (!cells->starts)
         return KIN_FAIL_MEMORY(error);
-    if (!graph->ties)
+    if (kind == KIN_BY_BANDS)
         return order_by_bands(&model->examples, cells, error);
-    return ordered ? order_by_landmarks(model, cells, error) : KIN_OK;
+    return kind == KIN_BY_LANDMARKS ? order_by_landmarks(model, cells, error) : KIN_OK;
 }
 
 void kin_cell_order_free(kin_cell_order *cells) {

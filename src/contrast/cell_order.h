@@ -4,8 +4,12 @@
 
 #include "contrast/model.h"
 
-/* Where the rows have ties, a cell is the rows that share their first landmark. On large data without an index they
- * have none, and a cell is a band of scores by a rough regression, which costs a pass over all the rows. */
+typedef enum {
+    KIN_UNORDERED,    /* for scoring every row: all cells start at 0 */
+    KIN_BY_LANDMARKS, /* a cell is the rows that share their first landmark, so the rows must have ties */
+    KIN_BY_BANDS      /* a cell is a band of scores by a rough regression, which costs a pass over all the rows */
+} kin_cell_kind;
+
 typedef struct {
     size_t count;
     float *starts;          /* for each cell, about how many rows lie in more promising ones */
@@ -14,9 +18,9 @@ typedef struct {
     uint16_t *bands; /* what `of_row` points to if it is not the ties */
 } kin_cell_order;
 
-/* With `ordered` false, all cells start at 0. The whole group calls it. Call kin_cell_order_free afterwards, even after
+/* The whole group calls it. Call kin_cell_order_free afterwards, even after
  * a failure. */
-kin_status kin_cell_order_open(const kin_model *model, bool ordered, kin_cell_order *cells, kin_error *error);
+kin_status kin_cell_order_open(const kin_model *model, kin_cell_kind kind, kin_cell_order *cells, kin_error *error);
 void kin_cell_order_free(kin_cell_order *cells);
 
 #endif

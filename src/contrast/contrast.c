@@ -15,10 +15,12 @@ enum { FEWEST_FOR_SHORTLIST = 4096, SPARE_DEPTH = 512 };
 static const double negligible_share = 0.003, least_margin = 1.15, most_margin = 4;
 static const float least_nearness = 0x1p-20F;
 
-static bool wants_shortlist(const kin_problem *problem) {
-    const kin_options *options = problem->options;
-    return !options->exact && !options->rank_all &&
-           (options->shortlist || problem->background_count > FEWEST_FOR_SHORTLIST);
+static kin_cell_kind choose_cells(const kin_examples *examples) {
+    const kin_options *options = examples->problem->options;
+    if (!examples->graph->ties)
+        return KIN_BY_BANDS;
+    const bool large = examples->problem->background_count > FEWEST_FOR_SHORTLIST;
+    return !options->exact && !options->rank_all && (options->shortlist || large) ? KIN_BY_LANDMARKS : KIN_UNORDERED;
 }
 
 /* Why the scores mean nothing, or NULL. */
@@ -55,6 +57,14 @@ static kin_status find_depth_of_matches(const kin_ranking *ranking, size_t end, 
     return KIN_OK;
 }
 
+/* Whether the graph does not see the set: its matches are so thinly spread over the landmarks' cells that a pass over
+ * all the rows is a quicker and a safer way to find them. */
+static bool is_lost_in_cells(const kin_pool *pool, double depth, double size) {
+    enum { LEAST_DEPTH = 16384, DEPTH_PER_MATCH = 20, ROWS_PER_DEPTH = 64 };
+    const double rows = (double)pool->model->examples.problem->background_count;
+    return !pool->cells.bands && depth > fmax(fmax(LEAST_DEPTH, DEPTH_PER_MATCH * size), rows / ROWS_PER_DEPTH);
+}
+
 /* Ranks and cuts, and lengthens the shortlist until it goes some way past the matches. Where those are thinly spread,
  * the sample may well miss the last of them, so the margin is wider. */
 static kin_status rank_and_cut(kin_pool *pool, kin_ranking *ranking, kin_cut *cut, kin_error *error) {
@@ -68,9 +78,15 @@ static kin_status rank_and_cut(kin_pool *pool, kin_ranking *ranking, kin_cut *cu
             return KIN_OK;
         KIN_TRY(find_depth_of_matches(ranking, cut->end, &depth, error));
         depth *= fmin(fmax(sqrt(depth / ranking->order.above[cut->end]), least_margin), most_margin);
-        if (depth <= pool->depth)
+        if (is_lost_in_cells(pool, depth, ranking->order.above[cut->end])) {
+            const kin_model *model = pool->model;
+            kin_pool_free(pool);
+            KIN_TRY(kin_pool_open(model, KIN_BY_BANDS, pool, error));
+        } else if (depth > pool->depth) {
+            KIN_TRY(kin_pool_deepen(pool, least_margin * depth + SPARE_DEPTH, error));
+        } else {
             return KIN_OK;
-        KIN_TRY(kin_pool_deepen(pool, least_margin * depth + SPARE_DEPTH, error));
+        }
     }
 }
 
@@ -94,7 +110,7 @@ kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_erro
     KIN_CLEANUP(kin_ranking_free) kin_ranking ranking = {0};
     kin_cut cut = {0};
     KIN_TRY(kin_model_fit(problem, &model, error));
-    KIN_TRY(kin_pool_open(&model, !wants_shortlist(problem), &pool, error));
+    KIN_TRY(kin_pool_open(&model, choose_cells(&model.examples), &pool, error));
     KIN_TRY(advise_index(&model.examples, answer, error));
     const char *fault = find_fault(&pool);
     if (fault)

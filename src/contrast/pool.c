@@ -108,10 +108,11 @@ static kin_status fill_to(kin_pool *pool, double depth, kin_held_out_counts *hel
     return share_rows(pool, error);
 }
 
-kin_status kin_pool_open(const kin_model *model, bool whole, kin_pool *pool, kin_error *error) {
+kin_status kin_pool_open(const kin_model *model, kin_cell_kind cells, kin_pool *pool, kin_error *error) {
     const kin_problem *problem = model->examples.problem;
+    const bool whole = cells == KIN_UNORDERED;
     *pool = (kin_pool){.model = model};
-    KIN_TRY(kin_cell_order_open(model, !whole, &pool->cells, error));
+    KIN_TRY(kin_cell_order_open(model, cells, &pool->cells, error));
     pool->limits = kin_allocate_zeros(pool->cells.count, sizeof *pool->limits);
     const size_t expected = whole ? problem->data->table.row_count : 16 * FIRST_DEPTH;
     if (!pool->limits || !kin_reserve(&pool->own, &pool->own_capacity, expected + 1, sizeof *pool->own))

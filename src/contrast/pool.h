@@ -21,9 +21,9 @@ typedef struct {
     double held_out[KIN_SCORE_KINDS][KIN_MOST_FITTED]; /* each example's rank by the model without it */
 } kin_pool;
 
-/* Scores the first rows, or all of them if `whole`, and ranks the held-out examples among those. The whole group calls
- * these functions. Call kin_pool_free afterwards, even after a failure. */
-kin_status kin_pool_open(const kin_model *model, bool whole, kin_pool *pool, kin_error *error);
+/* Scores the first rows, or all of them if the cells are unordered, and ranks the held-out examples among those. The
+ * whole group calls these functions. Call kin_pool_free afterwards, even after a failure. */
+kin_status kin_pool_open(const kin_model *model, kin_cell_kind cells, kin_pool *pool, kin_error *error);
 /* Lengthens the shortlist. */
 kin_status kin_pool_deepen(kin_pool *pool, double depth, kin_error *error);
 void kin_pool_free(kin_pool *pool);

@@ -62,6 +62,11 @@ def test_planted_classes_are_found_with_and_without_the_shortlist(members):
     assert rows_of(kinscan_json("search", "data.npy", *call, "--threads", 1)) == short
 
 
+def test_a_rare_set_that_the_graph_cannot_see_is_found_whole():
+    data, members = planted(60_000, 400, 76, shift=0.6)
+    assert mean_f1(data, [np.roll(members, 16 * turn) for turn in range(4)], 16) > 0.99
+
+
 def test_large_data_needs_no_index_but_is_told_of_one():
     data, members = planted(320_000, 8, 3000, shift=2.5)
     np.save("data.npy", data)
