@@ -15,14 +15,15 @@ MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
 # Each folder may use only those before it; `make lint` checks that.
-LIBRARY_FOLDERS := base kernels formats data scan graph contrast baselines index search
+FORMAT_FOLDERS := $(addprefix formats/,table bytes matrices records columns annotations reader)
+LIBRARY_FOLDERS := base kernels $(FORMAT_FOLDERS) data scan graph contrast baselines index search
 PROGRAM_FOLDERS := output harness results figures report cli
 
 # -ffp-contract=off: a fused multiply-add rounds differently, and results must not depend on the machine.
 KIN_CPPFLAGS := -Isrc -I$(BUILD)/generated -D_POSIX_C_SOURCE=200809L -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64
 KIN_CFLAGS = -std=c11 -Wall -Wextra -Wshadow $(WERROR) -fopenmp -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden
 # OpenBLAS comes before GSL, which would otherwise bring its own slow BLAS.
-LIBRARY_LIBS := -lopenblas -lgsl -llinear -lcsv -ljansson -lzip -lz -lxxhash -lm
+LIBRARY_LIBS := -lopenblas -lgsl -llinear -lcsv -ljansson -lzip -lz -lxxhash -lutf8proc -lm
 PROGRAM_LIBS := -linih $(LIBRARY_LIBS)
 COMPILE = $(CC) $(KIN_CPPFLAGS) $(CPPFLAGS) $(KIN_CFLAGS) $(CFLAGS)
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
@@ -59,4 +60,4 @@ clean:
 	rm -rf $(BUILD)
 
 include $(sort $(wildcard mk/*.mk))
--include $(wildcard $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*/*.d $(BUILD)/src/formats/*/*.d)

@@ -4,7 +4,7 @@
 
 #include "data/problem.h"
 
-typedef kin_status kin_baseline(const kin_problem *problem, kin_answer *answer, kin_error *error);
+typedef kin_status kin_baseline(const kin_problem *problem, kin_outcome *outcome, kin_error *error);
 
 kin_baseline kin_kdtree_pre, kin_kdtree_post, kin_kdtree_pre_z, kin_kdtree_post_z;
 kin_baseline kin_cosine_mean, kin_cosine_best, kin_rrf;

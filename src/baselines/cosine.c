@@ -94,22 +94,22 @@ static void fill_target(const kin_problem *problem, double example_weight, doubl
                          scratch);
 }
 
-kin_status kin_cosine_mean_score(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+kin_status kin_cosine_mean_score(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     const size_t dimensions = problem->dimensions;
-    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &answer->hits, error));
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &outcome->hits, error));
     KIN_OWNED double *target = kin_allocate_zeros(2 * dimensions, sizeof *target);
-    KIN_OWNED double *cosines = kin_allocate(answer->hits.count, sizeof *cosines);
+    KIN_OWNED double *cosines = kin_allocate(outcome->hits.count, sizeof *cosines);
     if (!target || !cosines)
         return KIN_FAIL_MEMORY(error);
     double *other = target + dimensions;
     fill_target(problem, 1 / (double)problem->examples.count, target, other);
     cblas_dscal((int)dimensions, inverse_length(target, dimensions), target, 1);
-    KIN_TRY(measure(problem, &answer->hits, target, 1, cosines, error));
-    for (size_t i = 0; i < answer->hits.count; i++)
-        answer->hits.items[i].score = cosines[i];
+    KIN_TRY(measure(problem, &outcome->hits, target, 1, cosines, error));
+    for (size_t i = 0; i < outcome->hits.count; i++)
+        outcome->hits.items[i].score = cosines[i];
     for (size_t i = 0; i < problem->examples.count; i++) {
         const double scale = widen(problem->examples.values + i * dimensions, dimensions, other);
-        answer->example_scores[i] = scale * cblas_ddot((int)dimensions, other, 1, target, 1);
+        outcome->example_scores[i] = scale * cblas_ddot((int)dimensions, other, 1, target, 1);
     }
     return KIN_OK;
 }
@@ -132,9 +132,9 @@ kin_status kin_cosine_mean_held_out(const kin_problem *problem, double *mean_sco
     return KIN_OK;
 }
 
-kin_status kin_cosine_mean(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    KIN_TRY(kin_cosine_mean_score(problem, answer, error));
-    return kin_answer_cut_at_k(problem, answer, error);
+kin_status kin_cosine_mean(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    KIN_TRY(kin_cosine_mean_score(problem, outcome, error));
+    return kin_outcome_cut_at_k(problem, outcome, error);
 }
 
 static kin_status keep_highest(const kin_problem *problem, const double *cosines, kin_hits *rows, kin_error *error) {
@@ -153,17 +153,17 @@ static kin_status score_by_best(const kin_problem *problem, const kin_vectors *v
 }
 
 /* A row that is nearer to a negative than to any example comes after all others, the nearest last. */
-kin_status kin_cosine_best(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+kin_status kin_cosine_best(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     KIN_CLEANUP(kin_hits_free) kin_hits against = {0};
-    KIN_TRY(score_by_best(problem, &problem->examples, &answer->hits, error));
+    KIN_TRY(score_by_best(problem, &problem->examples, &outcome->hits, error));
     if (problem->negatives.count > 0)
         KIN_TRY(score_by_best(problem, &problem->negatives, &against, error));
     for (size_t i = 0; i < against.count; i++)
-        if (against.items[i].score >= answer->hits.items[i].score)
-            answer->hits.items[i].score = -2 - against.items[i].score;
+        if (against.items[i].score >= outcome->hits.items[i].score)
+            outcome->hits.items[i].score = -2 - against.items[i].score;
     for (size_t i = 0; i < problem->examples.count; i++)
-        answer->example_scores[i] = 1;
-    return kin_answer_cut_at_k(problem, answer, error);
+        outcome->example_scores[i] = 1;
+    return kin_outcome_cut_at_k(problem, outcome, error);
 }
 
 static kin_status add_reciprocal_ranks(const kin_problem *problem, const double *cosines, kin_hits *rows,
@@ -178,8 +178,8 @@ static kin_status add_reciprocal_ranks(const kin_problem *problem, const double 
     return KIN_OK;
 }
 
-kin_status kin_rrf(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &answer->hits, error));
-    KIN_TRY(fold_vectors(problem, &problem->examples, add_reciprocal_ranks, &answer->hits, error));
-    return kin_answer_cut_at_k(problem, answer, error);
+kin_status kin_rrf(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &outcome->hits, error));
+    KIN_TRY(fold_vectors(problem, &problem->examples, add_reciprocal_ranks, &outcome->hits, error));
+    return kin_outcome_cut_at_k(problem, outcome, error);
 }

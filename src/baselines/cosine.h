@@ -5,7 +5,7 @@
 #include "data/problem.h"
 
 /* Lists every candidate with its score, in the order of the rows, and scores the examples too. */
-kin_status kin_cosine_mean_score(const kin_problem *problem, kin_answer *answer, kin_error *error);
+kin_status kin_cosine_mean_score(const kin_problem *problem, kin_outcome *outcome, kin_error *error);
 
 /* The mean, over two or more examples, of the score that each would get if only the others were the examples. */
 kin_status kin_cosine_mean_held_out(const kin_problem *problem, double *mean_score, kin_error *error);

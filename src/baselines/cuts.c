@@ -29,25 +29,25 @@ static size_t count_before_jump(const kin_hit *list, size_t length, size_t jumps
 }
 
 /* Sorts the best `wanted` hits, or all of them if the caller asked for the whole ranking. */
-static kin_status sort_best(const kin_problem *problem, kin_answer *answer, size_t wanted, kin_error *error) {
-    return kin_hits_keep_best(&answer->hits, problem->options->rank_all ? SIZE_MAX : wanted, error);
+static kin_status sort_best(const kin_problem *problem, kin_outcome *outcome, size_t wanted, kin_error *error) {
+    return kin_hits_keep_best(&outcome->hits, problem->options->rank_all ? SIZE_MAX : wanted, error);
 }
 
-static kin_status cut_at_jump(const kin_problem *problem, size_t length, size_t jumps, kin_answer *answer,
+static kin_status cut_at_jump(const kin_problem *problem, size_t length, size_t jumps, kin_outcome *outcome,
                               kin_error *error) {
-    KIN_TRY(kin_cosine_mean_score(problem, answer, error));
-    KIN_TRY(sort_best(problem, answer, length, error));
-    answer->count = count_before_jump(answer->hits.items, kin_min(length, answer->hits.count), jumps);
+    KIN_TRY(kin_cosine_mean_score(problem, outcome, error));
+    KIN_TRY(sort_best(problem, outcome, length, error));
+    outcome->count = count_before_jump(outcome->hits.items, kin_min(length, outcome->hits.count), jumps);
     return KIN_OK;
 }
 
-kin_status kin_autocut(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    return cut_at_jump(problem, SIZE_MAX, 1, answer, error);
+kin_status kin_autocut(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    return cut_at_jump(problem, SIZE_MAX, 1, outcome, error);
 }
 
-kin_status kin_autocut_top(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+kin_status kin_autocut_top(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     const size_t length = problem->options->k ? problem->options->k : TOP_LIST_ROWS;
-    return cut_at_jump(problem, length, TOP_LIST_JUMPS, answer, error);
+    return cut_at_jump(problem, length, TOP_LIST_JUMPS, outcome, error);
 }
 
 static double halfway_from_mean_to_best(const kin_hits *hits) {
@@ -61,14 +61,14 @@ static double halfway_from_mean_to_best(const kin_hits *hits) {
 
 /* A row matches if it is as similar to the examples as they are, on average, to each other. A single example cannot be
  * held out, so the threshold then comes from the candidates' scores. */
-kin_status kin_cosine_threshold(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    KIN_TRY(kin_cosine_mean_score(problem, answer, error));
+kin_status kin_cosine_threshold(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    KIN_TRY(kin_cosine_mean_score(problem, outcome, error));
     double threshold = 0;
     if (problem->examples.count > 1)
         KIN_TRY(kin_cosine_mean_held_out(problem, &threshold, error));
     else
-        threshold = halfway_from_mean_to_best(&answer->hits);
-    for (size_t i = 0; i < answer->hits.count; i++)
-        answer->count += answer->hits.items[i].score >= threshold - ROUNDING;
-    return sort_best(problem, answer, answer->count, error);
+        threshold = halfway_from_mean_to_best(&outcome->hits);
+    for (size_t i = 0; i < outcome->hits.count; i++)
+        outcome->count += outcome->hits.items[i].score >= threshold - ROUNDING;
+    return sort_best(problem, outcome, outcome->count, error);
 }

@@ -111,7 +111,7 @@ static kin_status find_nearest(traversal *walk, kin_error *error) {
     return KIN_OK;
 }
 
-static kin_status search(const kin_problem *problem, bool from_mean, bool standardised, kin_answer *answer,
+static kin_status search(const kin_problem *problem, bool from_mean, bool standardised, kin_outcome *outcome,
                          kin_error *error) {
     const size_t dimensions = problem->dimensions, point_count = from_mean ? 1 : problem->examples.count;
     const kin_tree *tree = kin_tree_of(problem->data);
@@ -126,31 +126,31 @@ static kin_status search(const kin_problem *problem, bool from_mean, bool standa
     if (from_mean)
         kin_vectors_mean(&problem->examples, dimensions, points);
 
-    traversal walk = {problem, tree, points, weights, point_count, kin_problem_depth(problem), .found = &answer->hits};
+    traversal walk = {problem, tree, points, weights, point_count, kin_problem_depth(problem), .found = &outcome->hits};
     KIN_TRY(find_nearest(&walk, error));
-    KIN_TRY(kin_answer_cut_at_k(problem, answer, error));
-    for (size_t i = 0; i < answer->hits.count; i++)
-        answer->hits.items[i].score = 0 - sqrt(-answer->hits.items[i].score);
+    KIN_TRY(kin_outcome_cut_at_k(problem, outcome, error));
+    for (size_t i = 0; i < outcome->hits.count; i++)
+        outcome->hits.items[i].score = 0 - sqrt(-outcome->hits.items[i].score);
     for (size_t i = 0; i < problem->examples.count; i++) {
         const float *example = problem->examples.values + i * dimensions;
-        answer->example_scores[i] =
+        outcome->example_scores[i] =
             from_mean ? 0 - sqrt(problem->data->kernels->gap(example, example, dimensions, points, weights)) : 0;
     }
     return KIN_OK;
 }
 
-kin_status kin_kdtree_pre(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    return search(problem, true, false, answer, error);
+kin_status kin_kdtree_pre(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    return search(problem, true, false, outcome, error);
 }
 
-kin_status kin_kdtree_post(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    return search(problem, false, false, answer, error);
+kin_status kin_kdtree_post(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    return search(problem, false, false, outcome, error);
 }
 
-kin_status kin_kdtree_pre_z(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    return search(problem, true, true, answer, error);
+kin_status kin_kdtree_pre_z(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    return search(problem, true, true, outcome, error);
 }
 
-kin_status kin_kdtree_post_z(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    return search(problem, false, true, answer, error);
+kin_status kin_kdtree_post_z(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    return search(problem, false, true, outcome, error);
 }

@@ -89,20 +89,20 @@ static kin_status fit(const kin_problem *problem, const kin_hits *sample, struct
     return *model ? KIN_OK : KIN_FAIL_MEMORY(error);
 }
 
-kin_status kin_linear_svm(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+kin_status kin_linear_svm(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     const size_t dimensions = problem->dimensions;
     KIN_CLEANUP(kin_hits_free) kin_hits sample = {0};
     KIN_CLEANUP(free_and_destroy_model) struct model *model = NULL;
     KIN_TRY(kin_mask_sample(problem->data, problem->background, problem->background_count, SAMPLED_NEGATIVES,
                             SAMPLE_SEED, &sample, error));
     KIN_TRY(fit(problem, &sample, &model, error));
-    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &answer->hits, error));
-    kin_hit *hits = answer->hits.items;
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, &outcome->hits, error));
+    kin_hit *hits = outcome->hits.items;
     const double *weights = model->w; /* of the first label seen, which is the examples' */
-#pragma omp parallel for num_threads(kin_thread_count(problem->options, answer->hits.count / KIN_TILE_ROWS))
-    for (size_t i = 0; i < answer->hits.count; i++)
+#pragma omp parallel for num_threads(kin_thread_count(problem->options, outcome->hits.count / KIN_TILE_ROWS))
+    for (size_t i = 0; i < outcome->hits.count; i++)
         hits[i].score = decide(weights, kin_data_local(problem->data, hits[i].row), dimensions);
     for (size_t i = 0; i < problem->examples.count; i++)
-        answer->example_scores[i] = decide(weights, problem->examples.values + i * dimensions, dimensions);
-    return kin_answer_cut_at_k(problem, answer, error);
+        outcome->example_scores[i] = decide(weights, problem->examples.values + i * dimensions, dimensions);
+    return kin_outcome_cut_at_k(problem, outcome, error);
 }

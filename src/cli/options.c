@@ -12,6 +12,8 @@ const flag reading_flags[] = {
     {"array", "NAME", "which of a file's several matrices", 0},
     {"columns", "A,B", "use just these columns as features", 0},
     {"ignore", "A,B", "do not use these columns as features", 0},
+    {"categories", "A,B", "use these columns of words as features too, or 'auto' for all that suit", 0},
+    {"missing", "WHAT", "skip (default): a table's missing cell is no evidence; or refuse", 0},
     {"id-column", "NAME", "the column that identifies a row", 0},
     {"metadata", "FILE", "ids and text for the rows, one record each", 0},
     {"threads", "N", "threads (default: every core)", 0},

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "formats/table.h"
+#include "formats/table/table.h"
 
 const flag query_flags[] = {
     [BY_ROWS] = {"rows", "3,17,42", "examples by row number, counted from 0", 0},

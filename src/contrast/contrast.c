@@ -9,7 +9,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "contrast/answer.h"
+#include "contrast/outcome.h"
 
 enum { FEWEST_FOR_SHORTLIST = 4096, SPARE_DEPTH = 512 };
 static const double negligible_share = 0.003, least_margin = 1.15, most_margin = 4;
@@ -90,33 +90,34 @@ static kin_status rank_and_cut(kin_pool *pool, kin_ranking *ranking, kin_cut *cu
     }
 }
 
-static kin_status advise_index(const kin_examples *examples, kin_answer *answer, kin_error *error) {
+static kin_status advise_index(const kin_examples *examples, kin_outcome *outcome, kin_error *error) {
     if (examples->graph->path || examples->own_graph)
         return KIN_OK;
     if (examples->problem->data->in_index)
-        return kin_answer_note(answer, error,
-                               "this index is of version 1 and holds no graph, which makes searches slower; upgrade it "
-                               "with 'kinscan index OLD.kin -o NEW.kin'");
+        return kin_outcome_note(
+            outcome, error,
+            "this index is of version 1 and holds no graph, which makes searches slower; upgrade it "
+            "with 'kinscan index OLD.kin -o NEW.kin'");
     if (examples->graph->ties)
         return KIN_OK;
-    return kin_answer_note(answer, error,
-                           "on data this large, every search reads all the rows; an index will do much better: "
-                           "'kinscan index DATA -o FILE.kin'");
+    return kin_outcome_note(outcome, error,
+                            "on data this large, every search reads all the rows; an index will do much better: "
+                            "'kinscan index DATA -o FILE.kin'");
 }
 
-kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+kin_status kin_contrast(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     KIN_CLEANUP(kin_model_free) kin_model model = {0};
     KIN_CLEANUP(kin_pool_free) kin_pool pool = {0};
     KIN_CLEANUP(kin_ranking_free) kin_ranking ranking = {0};
     kin_cut cut = {0};
     KIN_TRY(kin_model_fit(problem, &model, error));
     KIN_TRY(kin_pool_open(&model, choose_cells(&model.examples), &pool, error));
-    KIN_TRY(advise_index(&model.examples, answer, error));
+    KIN_TRY(advise_index(&model.examples, outcome, error));
     const char *fault = find_fault(&pool);
     if (fault)
-        KIN_TRY(kin_answer_note(answer, error, "%s, so the result is empty", fault));
+        KIN_TRY(kin_outcome_note(outcome, error, "%s, so the result is empty", fault));
     if (pool.count == 0)
         return KIN_OK;
     KIN_TRY(fault ? kin_ranking_make(&pool, &ranking, error) : rank_and_cut(&pool, &ranking, &cut, error));
-    return kin_contrast_answer(&ranking, &cut, answer, error);
+    return kin_contrast_outcome(&ranking, &cut, outcome, error);
 }

@@ -3,7 +3,7 @@
 
 #include "data/problem.h"
 
-kin_status kin_contrast(const kin_problem *problem, kin_answer *answer, kin_error *error);
+kin_status kin_contrast(const kin_problem *problem, kin_outcome *outcome, kin_error *error);
 
 /* Sets the explanation's p-value and permutations, unless there are fewer than two distinct examples. The whole group
  * calls it. */

@@ -103,6 +103,10 @@ const char *kin_data_name(const kin_data *data, size_t dimension) {
     return dimension < data->table.names.count ? data->table.names.items[dimension] : NULL;
 }
 
+bool kin_data_is_category(const kin_data *data, size_t dimension) {
+    return data->table.category_of && dimension < data->table.dimensions && data->table.category_of[dimension] > 0;
+}
+
 double kin_data_mean(const kin_data *data, size_t dimension) {
     return dimension < data->table.dimensions ? data->moments[dimension].mean : NAN;
 }

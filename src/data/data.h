@@ -47,7 +47,7 @@ kin_status kin_data_read_table(const char *path, const kin_options *options, kin
                                kin_table *table, kin_error *error);
 /* Applies the options that concern text columns to a table that is already there. */
 kin_status kin_data_attach_named(kin_table *table, const kin_options *options, kin_error *error);
-kin_status kin_check_finite(const float *values, size_t rows, size_t dimensions, kin_error *error);
+kin_status kin_require_finite(const float *values, size_t rows, size_t dimensions, kin_error *error);
 
 static inline bool kin_data_owns(const kin_data *data, size_t row) {
     return row - data->table.first_row < data->table.row_count;

@@ -24,6 +24,9 @@ kin_status kin_data_read_table(const char *path, const kin_options *options, kin
         .columns = options->columns,
         .ignore = options->ignore,
         .keep_text = keep_text,
+        .categories = options->categories,
+        .refuse_missing = options->refuse_missing,
+        .stop_flag = options->stop_flag,
         .id_column = options->id_column,
         .ids_may_follow = options->metadata != NULL,
         .threads = (size_t)kin_thread_count(options, SIZE_MAX),
@@ -35,7 +38,7 @@ kin_status kin_data_read_table(const char *path, const kin_options *options, kin
     return kin_data_attach_named(table, options, error);
 }
 
-kin_status kin_check_finite(const float *values, size_t rows, size_t dimensions, kin_error *error) {
+kin_status kin_require_finite(const float *values, size_t rows, size_t dimensions, kin_error *error) {
     for (size_t row = 0; row < rows; row++, values += dimensions) {
         int bad = 0;
 #pragma omp simd reduction(| : bad)
@@ -56,7 +59,7 @@ kin_status kin_data_wrap(const float *values, size_t rows, size_t dimensions, co
     if (!values || rows == 0 || dimensions == 0 || dimensions > KIN_MAX_DIMENSIONS)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "the data needs at least one row and 1 to %d columns, not %zu x %zu",
                         KIN_MAX_DIMENSIONS, rows, dimensions);
-    KIN_TRY(kin_check_finite(values, rows, dimensions, error));
+    KIN_TRY(kin_require_finite(values, rows, dimensions, error));
     KIN_CLEANUP(kin_data_free_at) kin_data *made = NULL;
     KIN_TRY(kin_data_create(options, &made, error));
     made->table.rows = made->table.row_count = rows;

@@ -3,7 +3,7 @@
 #define KIN_DATA_MOMENTS_H
 
 #include "base/options.h"
-#include "formats/table.h"
+#include "formats/table/table.h"
 #include "kernels/kernels.h"
 
 /* Index files store this as it is. */

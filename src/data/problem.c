@@ -101,29 +101,29 @@ double *kin_problem_scales(const kin_problem *problem) {
     return scales;
 }
 
-kin_status kin_answer_cut_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    KIN_TRY(kin_hits_keep_best(&answer->hits, kin_problem_depth(problem), error));
-    answer->count = kin_min(problem->options->k, answer->hits.count);
+kin_status kin_outcome_cut_at_k(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    KIN_TRY(kin_hits_keep_best(&outcome->hits, kin_problem_depth(problem), error));
+    outcome->count = kin_min(problem->options->k, outcome->hits.count);
     return KIN_OK;
 }
 
-kin_status kin_answer_trace(kin_answer *answer, kin_curve_point point, kin_error *error) {
+kin_status kin_outcome_trace(kin_outcome *outcome, kin_curve_point point, kin_error *error) {
     const double least_ratio = 1.005;
-    const size_t count = answer->curve_count;
-    if (count < 2 || answer->curve[count - 1].rank >= least_ratio * answer->curve[count - 2].rank) {
-        if (!kin_reserve(&answer->curve, &answer->curve_capacity, count + 1, sizeof *answer->curve))
+    const size_t count = outcome->curve_count;
+    if (count < 2 || outcome->curve[count - 1].rank >= least_ratio * outcome->curve[count - 2].rank) {
+        if (!kin_reserve(&outcome->curve, &outcome->curve_capacity, count + 1, sizeof *outcome->curve))
             return KIN_FAIL_MEMORY(error);
-        answer->curve_count++;
+        outcome->curve_count++;
     }
-    answer->curve[answer->curve_count - 1] = point;
+    outcome->curve[outcome->curve_count - 1] = point;
     return KIN_OK;
 }
 
-kin_status kin_answer_note(kin_answer *answer, kin_error *error, const char *format, ...) {
+kin_status kin_outcome_note(kin_outcome *outcome, kin_error *error, const char *format, ...) {
     char note[512];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
-    return kin_words_add(&answer->notes, note, strlen(note), error);
+    return kin_words_add(&outcome->notes, note, strlen(note), error);
 }

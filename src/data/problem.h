@@ -1,4 +1,4 @@
-/* What a method is given, and what it answers. */
+/* What a method is given, and what it gives back. */
 #ifndef KIN_DATA_PROBLEM_H
 #define KIN_DATA_PROBLEM_H
 
@@ -9,6 +9,12 @@ typedef struct {
     float *values;
     size_t count, capacity; /* of vectors, and of floats */
 } kin_vectors;
+
+/* A person's answer about a row. */
+typedef struct {
+    size_t row;
+    bool belongs;
+} kin_answer;
 
 /* Masks have a plane for each of the data's tiles, and so cover this process's slice only. Counts cover all rows. */
 typedef struct {
@@ -23,8 +29,14 @@ typedef struct {
     const kin_moments *moments; /* of the database */
 
     const kin_plane *background; /* the database, less the rows that are examples or negatives */
-    const kin_plane *candidates; /* the background, less the excluded rows */
+    const kin_plane *candidates; /* the background, less the rows that are excluded or answered yes or no */
     size_t background_count, candidate_count;
+
+    /* The rows answered yes or no, in ascending order. A method only learns from them: search/answers.c then adds the
+     * rows answered yes to its matches. */
+    const kin_answer *answers;
+    size_t answer_count;
+    const kin_plane *askable; /* the candidates, less the skipped rows */
 } kin_problem;
 
 typedef struct {
@@ -41,13 +53,15 @@ typedef struct {
     double expected_members; /* among all candidates */
     size_t size_low, size_high;
 
+    kin_hits questions; /* as many askable rows as the option "ask" wants, the most useful first */
+
     kin_curve_point *curve;
     size_t curve_count, curve_capacity;
 
     double score, alpha, dimension_score, dimension_alpha;
     kin_dimension *dimensions;
     size_t dimension_count;
-} kin_answer;
+} kin_outcome;
 
 static inline bool kin_mask_has(const kin_plane *mask, size_t offset) {
     return kin_bit_at(&mask[offset / KIN_TILE_ROWS], offset % KIN_TILE_ROWS);
@@ -85,10 +99,10 @@ size_t kin_problem_depth(const kin_problem *problem);
 double *kin_problem_scales(const kin_problem *problem);
 
 /* Sorts the hits as deep as kin_problem_depth, and makes the first K of them the matches. */
-kin_status kin_answer_cut_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error);
+kin_status kin_outcome_cut_at_k(const kin_problem *problem, kin_outcome *outcome, kin_error *error);
 /* Offers the curve each candidate in turn, best first. It keeps the last, and those before it that are far enough
  * apart. */
-kin_status kin_answer_trace(kin_answer *answer, kin_curve_point point, kin_error *error);
-kin_status kin_answer_note(kin_answer *answer, kin_error *error, const char *format, ...) KIN_PRINTF(3, 4);
+kin_status kin_outcome_trace(kin_outcome *outcome, kin_curve_point point, kin_error *error);
+kin_status kin_outcome_note(kin_outcome *outcome, kin_error *error, const char *format, ...) KIN_PRINTF(3, 4);
 
 #endif

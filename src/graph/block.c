@@ -49,7 +49,7 @@ bool kin_graph_block_is_sound(const void *block, size_t size, size_t dimensions)
         return false;
     kin_graph graph;
     kin_graph_attach(&graph, block);
-    bool sound = kin_check_finite(graph.scaling.centre, 1, count_floats(shape), NULL) == KIN_OK;
+    bool sound = kin_require_finite(graph.scaling.centre, 1, count_floats(shape), NULL) == KIN_OK;
     for (size_t landmark = 0; landmark < shape->landmarks; landmark++) {
         const kin_links *links = &graph.links[landmark];
         sound &= graph.masses[landmark] > 0 && graph.cell_rows[landmark] >= 0;

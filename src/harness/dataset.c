@@ -8,7 +8,7 @@
 #include <xxhash.h>
 
 #include "base/handles.h"
-#include "formats/table.h"
+#include "formats/table/table.h"
 
 typedef struct {
     const char *label;

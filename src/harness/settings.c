@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "base/memory.h"
-#include "formats/table.h"
+#include "formats/table/table.h"
 
 const key_info config_keys[KEY_COUNT] = {
     [KEY_NAME] = {"dataset", "name", NULL, false},

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/memory.h"
-#include "formats/table.h"
+#include "formats/table/table.h"
 
 typedef struct {
     sheet *table;

@@ -14,55 +14,56 @@
 #include "scan/prune.h"
 
 static kin_status choose_dimensions(const kin_problem *problem, const kin_thresholds *thresholds, kin_pattern *pattern,
-                                    kin_answer *answer, kin_error *error) {
+                                    kin_outcome *outcome, kin_error *error) {
     KIN_TRY(kin_pattern_find(problem, thresholds, pattern, error));
-    answer->dimensions = kin_allocate(pattern->column_count, sizeof *answer->dimensions);
-    if (!answer->dimensions)
+    outcome->dimensions = kin_allocate(pattern->column_count, sizeof *outcome->dimensions);
+    if (!outcome->dimensions)
         return KIN_FAIL_MEMORY(error);
-    answer->dimension_count = pattern->column_count;
+    outcome->dimension_count = pattern->column_count;
     for (size_t i = 0; i < pattern->column_count; i++)
-        answer->dimensions[i] = kin_column_dimension(thresholds, pattern->columns[i]);
-    answer->dimension_score = pattern->subset.score;
-    answer->dimension_alpha = pattern->column_count ? thresholds->alphas[pattern->subset.level] : NAN;
+        outcome->dimensions[i] = kin_column_dimension(thresholds, pattern->columns[i]);
+    outcome->dimension_score = pattern->subset.score;
+    outcome->dimension_alpha = pattern->column_count ? thresholds->alphas[pattern->subset.level] : NAN;
     return KIN_OK;
 }
 
 /* Where the held-out examples fall among the candidates, whose counts are in `histogram`. */
 static void place_examples(const kin_problem *problem, const uint64_t *histogram, size_t width, size_t least,
-                           kin_answer *answer) {
+                           kin_outcome *outcome) {
     size_t inside = 0;
     for (size_t i = 0; i < problem->examples.count; i++) {
-        const size_t own = (size_t)lround(answer->example_scores[i]);
+        const size_t own = (size_t)lround(outcome->example_scores[i]);
         double ahead = (double)histogram[own] / 2;
         for (size_t count = own + 1; count <= width; count++)
             ahead += (double)histogram[count];
-        answer->example_ranks[i] = (ahead + 1) / ((double)problem->candidate_count + 1);
+        outcome->example_ranks[i] = (ahead + 1) / ((double)problem->candidate_count + 1);
         inside += own >= least;
     }
     if (problem->examples.count > 1)
-        answer->estimated_recall = (double)inside / (double)problem->examples.count;
+        outcome->estimated_recall = (double)inside / (double)problem->examples.count;
 }
 
 /* If the wanted rows lead the order, the examples are spread among them, and twice their median rank is the set's
  * size. For a rare set the statistic prefers a large share of slightly unusual rows. */
-static kin_status warn_if_too_large(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+static kin_status warn_if_too_large(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     enum { FAR_LARGER = 10, MANY_ROWS = 100 };
     const size_t examples = problem->examples.count;
     KIN_OWNED double *ranks = kin_allocate(examples, sizeof *ranks);
     if (!ranks)
         return KIN_FAIL_MEMORY(error);
-    memcpy(ranks, answer->example_ranks, examples * sizeof *ranks);
+    memcpy(ranks, outcome->example_ranks, examples * sizeof *ranks);
     const double suggested = 2 * gsl_stats_median(ranks, 1, examples) * (double)problem->candidate_count;
-    if (examples < 2 || answer->count < MANY_ROWS || (double)answer->count < FAR_LARGER * suggested)
+    if (examples < 2 || outcome->count < MANY_ROWS || (double)outcome->count < FAR_LARGER * suggested)
         return KIN_OK;
-    return kin_answer_note(answer, error,
-                           "the scan's result of %zu rows is far larger than the examples' ranks suggest (about %.0f). "
-                           "Its order still holds: cap it with -k, or use the method contrast",
-                           answer->count, suggested);
+    return kin_outcome_note(
+        outcome, error,
+        "the scan's result of %zu rows is far larger than the examples' ranks suggest (about %.0f). "
+        "Its order still holds: cap it with -k, or use the method contrast",
+        outcome->count, suggested);
 }
 
 static kin_status choose_rows(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern,
-                              kin_answer *answer, kin_error *error) {
+                              kin_outcome *outcome, kin_error *error) {
     const size_t width = pattern->column_count;
     KIN_CLEANUP(kin_sweep_free) kin_sweep sweep = kin_sweep_prepare(problem, thresholds, pattern);
     KIN_OWNED uint64_t *histograms = NULL;
@@ -70,39 +71,39 @@ static kin_status choose_rows(const kin_problem *problem, const kin_thresholds *
     const kin_subset best = kin_best_subset(histograms, sweep.stride, width, thresholds->alphas, thresholds->levels,
                                             problem->options->statistic);
     if (best.score <= 0)
-        return kin_answer_note(answer, error, "no row is unusual on the examples' dimensions");
-    answer->score = best.score;
-    answer->alpha = thresholds->alphas[best.level];
+        return kin_outcome_note(outcome, error, "no row is unusual on the examples' dimensions");
+    outcome->score = best.score;
+    outcome->alpha = thresholds->alphas[best.level];
 
     uint64_t *histogram = histograms;
     const size_t least = problem->options->rank_all ? 0 : best.least;
-    KIN_TRY(kin_collect(&sweep, best.level, least, histogram, &answer->hits, error));
-    KIN_TRY(kin_hits_keep_best(&answer->hits, SIZE_MAX, error));
-    for (size_t i = 0; i < answer->hits.count; i++)
-        answer->hits.items[i].score = (double)((int64_t)answer->hits.items[i].score - (int64_t)sweep.stride);
+    KIN_TRY(kin_collect(&sweep, best.level, least, histogram, &outcome->hits, error));
+    KIN_TRY(kin_hits_keep_best(&outcome->hits, SIZE_MAX, error));
+    for (size_t i = 0; i < outcome->hits.count; i++)
+        outcome->hits.items[i].score = (double)((int64_t)outcome->hits.items[i].score - (int64_t)sweep.stride);
     for (size_t count = best.least; count <= width; count++)
-        answer->count += histogram[count];
+        outcome->count += histogram[count];
 
-    KIN_TRY(kin_pattern_hold_out(thresholds, &problem->examples, pattern, best.level, answer->example_scores, error));
-    place_examples(problem, histogram, width, best.least, answer);
-    return warn_if_too_large(problem, answer, error);
+    KIN_TRY(kin_pattern_hold_out(thresholds, &problem->examples, pattern, best.level, outcome->example_scores, error));
+    place_examples(problem, histogram, width, best.least, outcome);
+    return warn_if_too_large(problem, outcome, error);
 }
 
-kin_status kin_scan(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+kin_status kin_scan(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     KIN_CLEANUP(kin_thresholds_free) kin_thresholds thresholds = {0};
     KIN_CLEANUP(kin_pattern_free) kin_pattern pattern = {0};
-    answer->score = 0;
+    outcome->score = 0;
     KIN_TRY(kin_thresholds_compute(problem, &thresholds, error));
-    KIN_TRY(choose_dimensions(problem, &thresholds, &pattern, answer, error));
+    KIN_TRY(choose_dimensions(problem, &thresholds, &pattern, outcome, error));
     if (pattern.column_count == 0)
-        return kin_answer_note(answer, error, "the examples are unusual on no dimension, so the result is empty");
-    return choose_rows(problem, &thresholds, &pattern, answer, error);
+        return kin_outcome_note(outcome, error, "the examples are unusual on no dimension, so the result is empty");
+    return choose_rows(problem, &thresholds, &pattern, outcome, error);
 }
 
-kin_status kin_scan_both(const kin_problem *problem, kin_answer *answer, kin_error *error) {
+kin_status kin_scan_both(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     kin_options options = *problem->options;
     options.tails = KIN_BOTH_TAILS;
     kin_problem both = *problem;
     both.options = &options;
-    return kin_scan(&both, answer, error);
+    return kin_scan(&both, outcome, error);
 }

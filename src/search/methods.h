@@ -7,7 +7,7 @@
 typedef struct {
     kin_method_info info;
     /* Is called with at least one example and one candidate. */
-    kin_status (*run)(const kin_problem *problem, kin_answer *answer, kin_error *error);
+    kin_status (*run)(const kin_problem *problem, kin_outcome *outcome, kin_error *error);
     bool spreads; /* works on rows that are spread over a group */
 } kin_method;
 

@@ -38,7 +38,9 @@ static kin_status parse_method(const option *self, const char *value, void *fiel
     return choose(self->name, names, value, field, error);
 }
 
-_Static_assert(sizeof(kin_statistic) == sizeof(unsigned) && sizeof(kin_tails) == sizeof(unsigned), "see parse_choice");
+_Static_assert(sizeof(kin_statistic) == sizeof(unsigned) && sizeof(kin_tails) == sizeof(unsigned) &&
+                   sizeof(kin_sampling) == sizeof(unsigned),
+               "see parse_choice");
 
 static kin_status parse_choice(const option *self, const char *value, void *field, kin_error *error) {
     size_t index = 0;
@@ -96,6 +98,8 @@ static const char *const yes_or_no[] = {"no", "yes", "false", "true", "0", "1", 
 static const char *const statistics[] = {"berk-jones", "higher-criticism", "kolmogorov-smirnov", NULL};
 static const char *const tails[] = {"lower", "upper", "both", NULL};
 static const char *const p_values[] = {"normal", "rank", NULL};
+static const char *const samplings[] = {"uncertainty", "relevance", NULL};
+static const char *const missing_cells[] = {"skip", "refuse", NULL};
 
 #define FIELD(name) .offset = offsetof(kin_options, name)
 static const option table[] = {
@@ -106,6 +110,8 @@ static const option table[] = {
     {"shortlist", parse_switch, FIELD(shortlist), .choices = yes_or_no},
     {"rank_all", parse_switch, FIELD(rank_all), .choices = yes_or_no},
     {"permutations", parse_count, FIELD(permutations), .most = 1000000},
+    {"ask", parse_count, FIELD(ask), .most = 1000},
+    {"sampling", parse_choice, FIELD(sampling), .choices = samplings},
     {"statistic", parse_choice, FIELD(statistic), .choices = statistics},
     {"tail", parse_choice, FIELD(tails), .choices = tails},
     {"p_values", parse_switch, FIELD(rank_p_values), .choices = p_values},
@@ -115,6 +121,8 @@ static const option table[] = {
     {"array", parse_text, FIELD(array)},
     {"columns", parse_list, FIELD(columns)},
     {"ignore", parse_list, FIELD(ignore)},
+    {"categories", parse_list, FIELD(categories)},
+    {"missing", parse_switch, FIELD(refuse_missing), .choices = missing_cells},
     {"id_column", parse_text, FIELD(id_column)},
     {"label_column", parse_text, FIELD(label_column)},
     {"labels", parse_text, FIELD(labels)},
@@ -138,6 +146,10 @@ kin_status kin_options_set(kin_options *options, const char *name, const char *v
     size_t index = 0;
     KIN_TRY(choose("option", names, name, &index, error));
     return table[index].parse(&table[index], value, (char *)options + table[index].offset, error);
+}
+
+void kin_options_set_stop_flag(kin_options *options, const int *flag) {
+    options->stop_flag = flag;
 }
 
 void kin_options_free(kin_options *options) {

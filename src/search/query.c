@@ -35,6 +35,7 @@ void kin_query_free(kin_query *query) {
     free(query->negatives.values);
     free(query->example_rows.items);
     free(query->absent.items);
+    kin_words_free(&query->notes);
     free(query->marks);
     free(query->background);
     free(query->candidates);
@@ -116,7 +117,7 @@ kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *v
                         query->data->table.dimensions);
     if (count == 0)
         return KIN_OK;
-    KIN_TRY(kin_check_finite(values, count, dimensions, error));
+    KIN_TRY(kin_require_finite(values, count, dimensions, error));
     kin_vectors *vectors = role == KIN_NEGATIVE ? &query->negatives : &query->examples;
     if (!reserve_vectors(vectors, count, dimensions) || !reserve_rows(&query->example_rows, count))
         return KIN_FAIL_MEMORY(error);
@@ -125,24 +126,6 @@ kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *v
     while (query->example_rows.count < query->examples.count)
         query->example_rows.items[query->example_rows.count++] = KIN_NO_ROW;
     return KIN_OK;
-}
-
-kin_status kin_query_add_file(kin_query *query, kin_role role, const char *path, const kin_options *options,
-                              kin_error *error) {
-    options = kin_options_or_defaults(options);
-    const kin_read_options reading = {
-        .array = options->array,
-        .columns = options->columns,
-        .ignore = options->ignore,
-        .id_column = options->id_column,
-        .like = &query->data->table,
-    };
-    KIN_CLEANUP(kin_table_free) kin_table table = {0};
-    KIN_TRY(kin_table_read(path, &reading, &table, error));
-    const kin_status status = kin_query_add_vectors(query, role, table.values, table.rows, table.dimensions, error);
-    if (status != KIN_OK)
-        kin_error_prefix(error, "%s", path);
-    return status;
 }
 
 kin_status kin_query_pose(const kin_query *query, const kin_options *options, kin_posed *posed, kin_error *error) {

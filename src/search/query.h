@@ -16,7 +16,8 @@ struct kin_query {
     kin_vectors examples, negatives;
     kin_rows example_rows, absent;
     unsigned char *marks;               /* of every row, whatever the slice */
-    kin_plane *background, *candidates; /* as in kin_problem */
+    kin_plane *background, *candidates; /* as in kin_problem, but with the answered rows */
+    kin_words notes;                    /* for the user; every result of this query repeats them */
 };
 
 /* A problem with what it owns. */

@@ -10,7 +10,7 @@
 
 typedef struct {
     kin_result shown; /* first, so that the caller's pointer is this struct's too */
-    kin_answer answer;
+    kin_outcome outcome;
     size_t *rows, *example_rows;
     double *scores;
     bool *misfits;
@@ -20,13 +20,13 @@ void kin_result_free(kin_result *result) {
     whole_result *whole = (whole_result *)result;
     if (!whole)
         return;
-    kin_hits_free(&whole->answer.hits);
-    kin_words_free(&whole->answer.notes);
-    free(whole->answer.example_scores);
-    free(whole->answer.example_ranks);
-    free(whole->answer.dimensions);
-    free(whole->answer.probabilities);
-    free(whole->answer.curve);
+    kin_hits_free(&whole->outcome.hits);
+    kin_words_free(&whole->outcome.notes);
+    free(whole->outcome.example_scores);
+    free(whole->outcome.example_ranks);
+    free(whole->outcome.dimensions);
+    free(whole->outcome.probabilities);
+    free(whole->outcome.curve);
     free(whole->rows);
     free(whole->example_rows);
     free(whole->scores);
@@ -52,10 +52,10 @@ static kin_status check_method(const kin_method *method, const kin_problem *prob
     return KIN_OK;
 }
 
-static kin_status run_method(const kin_method *method, const kin_problem *problem, kin_answer *answer,
+static kin_status run_method(const kin_method *method, const kin_problem *problem, kin_outcome *outcome,
                              kin_error *error) {
     const size_t examples = problem->examples.count;
-    *answer = (kin_answer){
+    *outcome = (kin_outcome){
         .example_scores = kin_allocate(examples, sizeof(double)),
         .example_ranks = kin_allocate(examples, sizeof(double)),
         .reach = NAN,
@@ -65,110 +65,112 @@ static kin_status run_method(const kin_method *method, const kin_problem *proble
         .dimension_score = NAN,
         .dimension_alpha = NAN,
     };
-    if (!answer->example_scores || !answer->example_ranks)
+    if (!outcome->example_scores || !outcome->example_ranks)
         return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < examples; i++)
-        answer->example_scores[i] = answer->example_ranks[i] = NAN;
+        outcome->example_scores[i] = outcome->example_ranks[i] = NAN;
     if (problem->candidate_count == 0)
-        return kin_answer_note(answer, error, "no row is left to choose from, so the result is empty");
+        return kin_outcome_note(outcome, error, "no row is left to choose from, so the result is empty");
     KIN_CONFINE_BLAS;
-    return method->run(problem, answer, error);
+    return method->run(problem, outcome, error);
 }
 
 /* The set reaches at least as far down the order as the result and as the median example. A misfit ranks three times
  * as far down, or a quarter of the way from there to the end. Of two examples, neither can be called the odd one. */
-static kin_status find_misfits(const kin_problem *problem, const kin_answer *answer, bool *misfits, kin_error *error) {
+static kin_status find_misfits(const kin_problem *problem, const kin_outcome *outcome, bool *misfits,
+                               kin_error *error) {
     const size_t examples = problem->examples.count;
-    if (examples < 3 || isnan(answer->example_ranks[0]))
+    if (examples < 3 || isnan(outcome->example_ranks[0]))
         return KIN_OK;
     KIN_OWNED double *ranks = kin_allocate(examples, sizeof *ranks);
     if (!ranks)
         return KIN_FAIL_MEMORY(error);
-    memcpy(ranks, answer->example_ranks, examples * sizeof *ranks);
+    memcpy(ranks, outcome->example_ranks, examples * sizeof *ranks);
     const double found =
-        isnan(answer->reach) ? (double)answer->count / (double)problem->candidate_count : answer->reach;
+        isnan(outcome->reach) ? (double)outcome->count / (double)problem->candidate_count : outcome->reach;
     const double reach = fmax(gsl_stats_median(ranks, 1, examples), found);
     for (size_t i = 0; i < examples; i++)
-        misfits[i] = answer->example_ranks[i] > fmin(3 * reach, reach + (1 - reach) / 4);
+        misfits[i] = outcome->example_ranks[i] > fmin(3 * reach, reach + (1 - reach) / 4);
     return KIN_OK;
 }
 
 /* The cap hides matches. A recall that was estimated from the held-out examples is counted again, with half an
  * example for none, since some rows were found all the same. */
-static kin_status cap_at_k(const kin_problem *problem, kin_answer *answer, kin_error *error) {
-    const size_t k = problem->options->k, found = answer->count;
+static kin_status cap_at_k(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
+    const size_t k = problem->options->k, found = outcome->count;
     if (k == 0 || found <= k)
         return KIN_OK;
-    answer->count = k;
+    outcome->count = k;
     double inside = 0;
     for (size_t i = 0; i < problem->examples.count; i++)
-        inside += answer->example_ranks[i] * (double)problem->candidate_count <= (double)k;
-    if (!isnan(answer->estimated_recall))
-        answer->estimated_recall = fmin(answer->estimated_recall, fmax(inside, 0.5) / (double)problem->examples.count);
-    return kin_answer_note(answer, error, "these are the best %zu of %zu matches", k, found);
+        inside += outcome->example_ranks[i] * (double)problem->candidate_count <= (double)k;
+    if (!isnan(outcome->estimated_recall))
+        outcome->estimated_recall =
+            fmin(outcome->estimated_recall, fmax(inside, 0.5) / (double)problem->examples.count);
+    return kin_outcome_note(outcome, error, "these are the best %zu of %zu matches", k, found);
 }
 
 /* The matches hold as many members as their probabilities add up to. Returns the estimated precision. */
-static double estimate_from_probabilities(kin_answer *answer) {
-    if (!answer->probabilities)
+static double estimate_from_probabilities(kin_outcome *outcome) {
+    if (!outcome->probabilities)
         return NAN;
     double members = 0;
-    for (size_t i = 0; i < answer->count; i++)
-        members += answer->probabilities[i];
-    if (answer->expected_members > 0)
-        answer->estimated_recall = fmin(members / answer->expected_members, 1);
-    return answer->count ? members / (double)answer->count : NAN;
+    for (size_t i = 0; i < outcome->count; i++)
+        members += outcome->probabilities[i];
+    if (outcome->expected_members > 0)
+        outcome->estimated_recall = fmin(members / outcome->expected_members, 1);
+    return outcome->count ? members / (double)outcome->count : NAN;
 }
 
 static kin_status show(const kin_query *query, const kin_problem *problem, whole_result *whole, kin_error *error) {
-    kin_answer *answer = &whole->answer;
+    kin_outcome *outcome = &whole->outcome;
     const size_t examples = problem->examples.count;
     whole->example_rows = kin_allocate(examples, sizeof *whole->example_rows);
     whole->misfits = kin_allocate_zeros(examples, sizeof *whole->misfits);
     if (!whole->example_rows || !whole->misfits)
         return KIN_FAIL_MEMORY(error);
     memcpy(whole->example_rows, query->example_rows.items, examples * sizeof *whole->example_rows);
-    KIN_TRY(find_misfits(problem, answer, whole->misfits, error));
-    KIN_TRY(cap_at_k(problem, answer, error));
-    const double estimated_precision = estimate_from_probabilities(answer);
+    KIN_TRY(find_misfits(problem, outcome, whole->misfits, error));
+    KIN_TRY(cap_at_k(problem, outcome, error));
+    const double estimated_precision = estimate_from_probabilities(outcome);
 
-    const size_t ranked = problem->options->rank_all ? answer->hits.count : answer->count;
+    const size_t ranked = problem->options->rank_all ? outcome->hits.count : outcome->count;
     whole->rows = kin_allocate(ranked, sizeof *whole->rows);
     whole->scores = kin_allocate(ranked, sizeof *whole->scores);
     if (!whole->rows || !whole->scores)
         return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < ranked; i++) {
-        whole->rows[i] = answer->hits.items[i].row;
-        whole->scores[i] = answer->hits.items[i].score;
+        whole->rows[i] = outcome->hits.items[i].row;
+        whole->scores[i] = outcome->hits.items[i].score;
     }
-    for (size_t i = 0, untraced = problem->options->rank_all && !answer->curve ? ranked : 0; i < untraced; i++)
-        KIN_TRY(kin_answer_trace(answer, (kin_curve_point){(double)(i + 1), whole->scores[i], NAN}, error));
-    kin_hits_free(&answer->hits);
+    for (size_t i = 0, untraced = problem->options->rank_all && !outcome->curve ? ranked : 0; i < untraced; i++)
+        KIN_TRY(kin_outcome_trace(outcome, (kin_curve_point){(double)(i + 1), whole->scores[i], NAN}, error));
+    kin_hits_free(&outcome->hits);
     whole->shown = (kin_result){
         .method = kin_method_chosen(problem->options)->info.name,
-        .count = answer->count,
+        .count = outcome->count,
         .ranked = ranked,
         .rows = whole->rows,
         .scores = whole->scores,
         .example_count = examples,
         .example_rows = whole->example_rows,
-        .example_scores = answer->example_scores,
+        .example_scores = outcome->example_scores,
         .misfits = whole->misfits,
-        .estimated_recall = answer->estimated_recall,
-        .note_count = answer->notes.count,
-        .notes = (const char *const *)answer->notes.items,
-        .score = answer->score,
-        .alpha = answer->alpha,
-        .dimension_score = answer->dimension_score,
-        .dimension_alpha = answer->dimension_alpha,
-        .dimension_count = answer->dimension_count,
-        .dimensions = answer->dimensions,
-        .probabilities = answer->probabilities,
+        .estimated_recall = outcome->estimated_recall,
+        .note_count = outcome->notes.count,
+        .notes = (const char *const *)outcome->notes.items,
+        .score = outcome->score,
+        .alpha = outcome->alpha,
+        .dimension_score = outcome->dimension_score,
+        .dimension_alpha = outcome->dimension_alpha,
+        .dimension_count = outcome->dimension_count,
+        .dimensions = outcome->dimensions,
+        .probabilities = outcome->probabilities,
         .estimated_precision = estimated_precision,
-        .size_low = answer->size_low,
-        .size_high = answer->size_high,
-        .curve_count = answer->curve_count,
-        .curve = answer->curve,
+        .size_low = outcome->size_low,
+        .size_high = outcome->size_high,
+        .curve_count = outcome->curve_count,
+        .curve = outcome->curve,
     };
     return KIN_OK;
 }
@@ -182,7 +184,7 @@ kin_status kin_search(const kin_query *query, const kin_options *options, kin_re
     KIN_CLEANUP(free_result_at) whole_result *whole = calloc(1, sizeof *whole);
     if (!whole)
         return KIN_FAIL_MEMORY(error);
-    KIN_TRY(run_method(method, &posed.problem, &whole->answer, error));
+    KIN_TRY(run_method(method, &posed.problem, &whole->outcome, error));
     KIN_TRY(show(query, &posed.problem, whole, error));
     *result = kin_take(&whole);
     return KIN_OK;

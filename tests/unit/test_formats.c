@@ -1,4 +1,5 @@
-/* The parts of formats/table.h that the command line does not show. The formats themselves are tested end to end. */
+/* The parts of formats/table/table.h that the command line does not show. The formats themselves are tested end to end.
+ */
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -11,8 +12,8 @@
 
 #include <cmocka.h>
 
-#include "formats/number.h"
-#include "formats/table.h"
+#include "formats/records/number.h"
+#include "formats/table/table.h"
 
 /* More than one of the reader's blocks, and more than one thread's share. */
 enum { ROWS = 33001, DIMENSIONS = 64, TEXT_ROWS = 9001, FEW_MEGABYTES = 4 << 20 };

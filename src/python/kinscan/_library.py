@@ -54,6 +54,10 @@ class CResult(ctypes.Structure):
         ("size_high", c_size_t),
         ("curve_count", c_size_t),
         ("curve", ctypes.c_void_p),
+        ("ask_count", c_size_t),
+        ("ask", POINTER(c_size_t)),
+        ("yes_count", c_size_t),
+        ("no_count", c_size_t),
     ]
 
 

@@ -1,0 +1,53 @@
+/* One file being read: what every format's reader is given, and where it puts its rows. */
+#ifndef KIN_FORMATS_READING_H
+#define KIN_FORMATS_READING_H
+
+#include "formats/bytes/source.h"
+#include "formats/table/message.h"
+
+#define KIN_UNKNOWN_ROWS SIZE_MAX
+
+typedef struct {
+    const char *path;
+    const kin_read_options *options;
+    kin_table *table;
+    kin_source source;
+
+    /* A slice can only be cut from a known number of rows. Where no header gives it, a group reads the file twice. */
+    bool counting;  /* this is the first time, and no row is kept */
+    size_t counted; /* by the first time, or 0 */
+
+    bool rows_known;         /* from a header; if so, only this process's slice is added */
+    size_t added, waiting;   /* rows in all, and those of them in table->owned_values */
+    size_t latest;           /* how many of those came with the last call */
+    size_t capacity, memory; /* floats in table->owned_values; bytes in the machine */
+    bool sink_failed;
+} kin_reading;
+
+/* Messages about content leave out the path, which kin_reading_end adds. */
+typedef kin_status kin_format_reader(kin_reading *reading, kin_error *error);
+
+kin_format_reader kin_read_npy, kin_read_npz, kin_read_safetensors, kin_read_fvecs, kin_read_bvecs, kin_read_ivecs,
+    kin_read_fbin, kin_read_u8bin, kin_read_i8bin, kin_read_records;
+
+/* Opens the file, inflating it if need be, with its first bytes at hand. Call kin_reading_end in any case. */
+kin_status kin_reading_begin(kin_reading *reading, kin_error *error);
+/* Closes the file and passes `status` on. */
+kin_status kin_reading_end(kin_reading *reading, kin_status status, kin_error *error);
+/* In any letter case, and under ".gz" too. */
+bool kin_has_extension(const char *path, const char *extension);
+
+/* Fails, with advice, if the file is of a kind that is recognised but not read. */
+kin_status kin_refuse_foreign(const kin_reading *reading, kin_error *error);
+/* The same for a ZIP archive that has this member. */
+kin_status kin_refuse_foreign_member(const kin_reading *reading, const char *member, kin_error *error);
+
+/* Checks the shape against the limits and, if `rows` is known, sets the table's slice. */
+kin_status kin_rows_begin(kin_reading *reading, size_t rows, size_t dimensions, kin_error *error);
+/* Room for the next `count` rows, to be filled before the next call. Those outside the slice are dropped then. */
+kin_status kin_rows_add(kin_reading *reading, size_t count, float **values, kin_error *error);
+kin_status kin_rows_end(kin_reading *reading, kin_error *error);
+/* How many rows make a few megabytes. */
+size_t kin_rows_per_block(size_t dimensions);
+
+#endif

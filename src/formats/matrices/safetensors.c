@@ -1,0 +1,84 @@
+/* safetensors: the length of a JSON header as 64 bits, that header, then the tensors' bytes, little-endian. */
+#include <jansson.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "formats/matrices/matrix.h"
+
+enum { LENGTH_SIZE = 8 };
+
+static const struct {
+    const char *name;
+    kin_element element;
+    size_t size;
+} TYPES[] = {{"F16", KIN_FLOAT, 2},   {"BF16", KIN_BFLOAT, 2},  {"F32", KIN_FLOAT, 4},    {"F64", KIN_FLOAT, 8},
+             {"I8", KIN_SIGNED, 1},   {"I16", KIN_SIGNED, 2},   {"I32", KIN_SIGNED, 4},   {"I64", KIN_SIGNED, 8},
+             {"U8", KIN_UNSIGNED, 1}, {"U16", KIN_UNSIGNED, 2}, {"U32", KIN_UNSIGNED, 4}, {"U64", KIN_UNSIGNED, 8},
+             {"BOOL", KIN_BOOLEAN, 1}};
+
+/* False if the entry is malformed or its offsets disagree with its shape. */
+static bool parse_tensor(json_t *tensor, kin_matrix *matrix, json_int_t *begin) {
+    const char *type = NULL;
+    json_t *shape = NULL;
+    json_int_t end = 0;
+    if (json_unpack(tensor, "{s:s, s:o, s:[II]}", "dtype", &type, "shape", &shape, "data_offsets", begin, &end) != 0 ||
+        !json_is_array(shape) || json_array_size(shape) > KIN_MAX_AXES || *begin < 0 || end < *begin)
+        return false;
+    *matrix = (kin_matrix){.axes = json_array_size(shape), .more_follows = true};
+    for (size_t i = 0; i < KIN_COUNT(TYPES); i++) {
+        if (strcmp(type, TYPES[i].name) == 0) {
+            matrix->element = TYPES[i].element;
+            matrix->element_size = TYPES[i].size;
+        }
+    }
+    size_t bytes = matrix->element_size;
+    for (size_t axis = 0; axis < matrix->axes; axis++) {
+        const json_t *length = json_array_get(shape, axis);
+        matrix->shape[axis] = (size_t)json_integer_value(length);
+        if (!json_is_integer(length) || json_integer_value(length) < 0 ||
+            __builtin_mul_overflow(bytes, matrix->shape[axis], &bytes))
+            return false;
+    }
+    return matrix->element == KIN_UNREADABLE || bytes == (size_t)(end - *begin);
+}
+
+static kin_status read_header(kin_source *source, json_t **header, kin_error *error) {
+    if (source->size < LENGTH_SIZE)
+        return KIN_REFUSE(error, "is cut short in its header");
+    const size_t length = kin_load_unsigned(source->bytes, LENGTH_SIZE, false);
+    if (length > KIN_MAX_HEADER)
+        return KIN_REFUSE(error, "claims a safetensors header of %zu bytes; the limit is %zu", length, KIN_MAX_HEADER);
+    KIN_TRY(kin_source_peek(source, LENGTH_SIZE + length, error));
+    if (source->size < LENGTH_SIZE + length)
+        return KIN_REFUSE(error, "is cut short in its header");
+    json_error_t cause;
+    *header = json_loadb((const char *)source->bytes + LENGTH_SIZE, length, JSON_REJECT_DUPLICATES, &cause);
+    if (!*header)
+        return KIN_REFUSE(error, "the safetensors header is damaged (%s)", KIN_SHOW(cause.text));
+    kin_source_advance(source, LENGTH_SIZE + length);
+    return KIN_OK;
+}
+
+kin_status kin_read_safetensors(kin_reading *reading, kin_error *error) {
+    json_auto_t *header = NULL;
+    KIN_TRY(read_header(&reading->source, &header, error));
+    json_object_del(header, "__metadata__");
+    KIN_CLEANUP(kin_arrays_free) kin_arrays arrays = {0};
+    kin_matrix matrix;
+    json_int_t begin = 0;
+    const char *name = NULL;
+    json_t *tensor = NULL;
+    json_object_foreach(header, name, tensor) {
+        if (!parse_tensor(tensor, &matrix, &begin))
+            return KIN_REFUSE(error, "the header's type, shape and offsets for '%s' do not agree", KIN_SHOW(name));
+        KIN_TRY(kin_arrays_add(&arrays, name, strlen(name), &matrix, error));
+    }
+    size_t chosen = 0;
+    KIN_TRY(kin_arrays_choose(&arrays, reading, &chosen, error));
+    json_object_foreach(header, name, tensor) {
+        if (chosen-- == 0)
+            parse_tensor(tensor, &matrix, &begin);
+    }
+    KIN_TRY(kin_source_skip(&reading->source, (uint64_t)begin, error));
+    return kin_matrix_read(reading, &reading->source, &matrix, error);
+}

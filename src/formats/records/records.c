@@ -1,0 +1,102 @@
+#include "formats/records/records.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum { SAMPLE_RECORDS = 1000, FEWEST_SAMPLED = 8, SAMPLE_BYTES = 2 << 20 };
+
+kin_status kin_records_open(kin_records *records, kin_reading *reading, bool split_at_spaces, kin_error *error) {
+    *records = (kin_records){.source = &reading->source};
+    KIN_TRY(kin_source_peek(records->source, KIN_MIB, error));
+    if (kin_is_jsonl(reading)) {
+        KIN_TRY(kin_jsonl_open(records, error));
+    } else {
+        char separator = ',';
+        KIN_TRY(kin_separator_find(records, split_at_spaces, &separator, error));
+        KIN_TRY(kin_delimited_open(records, separator, error));
+    }
+    KIN_TRY(kin_records_sample(records, SAMPLE_RECORDS, error));
+    return records->sample_count > 0 ? KIN_OK : KIN_REFUSE(error, "has no rows");
+}
+
+kin_status kin_records_sample(kin_records *records, size_t most, kin_error *error) {
+    size_t bytes = 0;
+    while (records->sample_count < most && (bytes < SAMPLE_BYTES || records->sample_count < FEWEST_SAMPLED)) {
+        if (!kin_reserve(&records->sample, &records->sample_capacity, records->sample_count + 1, sizeof(kin_record)))
+            return KIN_FAIL_MEMORY(error);
+        KIN_TRY(records->pull(records, &records->latest, error));
+        if (records->latest.cells.count == 0)
+            break;
+        bytes += records->latest.cells.size;
+        records->sample[records->sample_count++] = records->latest;
+        records->latest = (kin_record){0};
+    }
+    return KIN_OK;
+}
+
+kin_status kin_records_check_width(const kin_records *records, const kin_record *record, kin_error *error) {
+    const size_t count = record->cells.count;
+    if (!records->separator ||
+        (count >= records->width && count <= records->widest && kin_cells_used(&record->cells) <= records->width))
+        return KIN_OK;
+    return KIN_REFUSE(error, "line %zu has %zu field%s, not %zu%s", record->line, count, kin_plural(count),
+                      records->width, count > records->width ? "; a cell that holds the separator needs quotes" : "");
+}
+
+static bool is_comment(const kin_records *records, const kin_cells *cells) {
+    const char *text = kin_cells_at(cells, 0);
+    return records->separator && cells->count != records->width && text[0] == '#' &&
+           (text[1] == ' ' || (text[1] == '\0' && records->separator == ' '));
+}
+
+kin_status kin_records_next(kin_records *records, const kin_record **record, kin_error *error) {
+    for (;; records->comment_rows++) {
+        if (records->first + records->served < records->sample_count) {
+            *record = &records->sample[records->first + records->served++];
+        } else {
+            kin_cells_keep_first(&records->latest.cells, 0);
+            KIN_TRY(records->pull(records, &records->latest, error));
+            *record = records->latest.cells.count > 0 ? &records->latest : NULL;
+        }
+        if (!*record || !is_comment(records, &(*record)->cells))
+            break;
+    }
+    return *record ? kin_records_check_width(records, *record, error) : KIN_OK;
+}
+
+void kin_records_close(kin_records *records) {
+    if (records->state)
+        records->free_state(records->state);
+    for (size_t i = 0; i < records->sample_count; i++)
+        kin_cells_free(&records->sample[i].cells);
+    free(records->sample);
+    kin_cells_free(&records->latest.cells);
+    kin_names_free(&records->names);
+    *records = (kin_records){0};
+}
+
+/* Ties go to the later record, which is the less likely to be a title. Comments have no say. */
+size_t kin_records_usual_count(const kin_records *records, size_t *agreeing) {
+    size_t usual = 0;
+    *agreeing = 0;
+    for (size_t i = 0; i < records->sample_count; i++) {
+        const size_t count = records->sample[i].cells.count;
+        size_t same = 0;
+        for (size_t j = 0; j <= i; j++)
+            same += records->sample[j].cells.count == count && *kin_cells_at(&records->sample[j].cells, 0) != '#';
+        if (same >= *agreeing) {
+            *agreeing = same;
+            usual = count;
+        }
+    }
+    return usual;
+}
+
+void kin_records_count_kinds(const kin_records *records, size_t from, size_t column, size_t kinds[KIN_CELL_KINDS]) {
+    memset(kinds, 0, KIN_CELL_KINDS * sizeof *kinds);
+    for (size_t i = from; i < records->sample_count; i++) {
+        const char *text = kin_cells_at(&records->sample[i].cells, column);
+        kinds[*text ? kin_cell_kind_of(text) : KIN_CELL_GAP]++;
+    }
+}

@@ -1,0 +1,75 @@
+/* The one reader: any supported file to a matrix of floats with its names and text columns. */
+#ifndef KIN_FORMATS_TABLE_H
+#define KIN_FORMATS_TABLE_H
+
+#include <stdint.h>
+
+#include "base/file.h"
+#include "base/group.h"
+#include "base/words.h"
+
+enum { KIN_MAX_DIMENSIONS = 1 << 20 };
+#define KIN_NO_COLUMN SIZE_MAX
+
+typedef struct {
+    char *name;
+    uint64_t *starts; /* cell i is the string at bytes + starts[i] */
+    char *bytes;      /* UTF-8, a NUL after each cell */
+    size_t size;      /* of `bytes` */
+    bool borrowed;    /* `starts` and `bytes` lie in a mapping, and are not freed */
+} kin_text_column;
+
+typedef struct {
+    size_t rows, dimensions;
+    size_t first_row, row_count; /* this process's slice: all rows unless there is a group */
+    const float *values;         /* the slice's rows; NULL if they went to a sink */
+    bool has_missing; /* some values, in any slice, are NaN, which marks a missing cell; all others are finite */
+    /* A column of categories becomes adjacent dimensions of 0 and 1, named "COLUMN = VALUE", and NaN in all of them if
+     * the cell is missing. This has 0 for a dimension of numbers, and else the same number from 1 for all dimensions of
+     * one such column. It is NULL if there are no categories, and is freed with the table. */
+    uint32_t *category_of;
+    kin_words names;        /* one for each dimension, or none */
+    kin_text_column *texts; /* of all rows, whatever the slice */
+    size_t text_count;
+    size_t id_column; /* among `texts`, or KIN_NO_COLUMN */
+    char *summary;    /* one line: what was used and what was set aside; NULL if there is nothing to say */
+
+    float *owned_values; /* what `values` points into: this, the mapping, or someone else's memory */
+    kin_mapping mapping;
+} kin_table;
+
+/* Takes rows in order as they are read, a few megabytes at a time. */
+typedef kin_status kin_row_sink(void *context, const float *values, size_t rows, size_t dimensions, kin_error *error);
+
+typedef struct {
+    const char *array;         /* which of a file's several matrices */
+    kin_words columns, ignore; /* the features are these, or are not these */
+    kin_words keep_text;       /* text columns whatever they hold, such as a label column; each must exist */
+    kin_words categories;      /* columns of words that are features too, or the one word "auto" */
+    bool refuse_missing;
+    const int *stop_flag; /* as in kin_options */
+    const char *id_column;
+    bool ids_may_follow;   /* in a file of metadata, so this one need not have `id_column` */
+    const kin_table *like; /* for examples: take this table's features, by name if both have names */
+    const kin_group *group;
+    kin_row_sink *sink; /* if set, memory does not grow with the matrix */
+    void *sink_context;
+    size_t threads; /* for checking a mapped matrix; 0 means one */
+} kin_read_options;
+
+/* Call kin_table_free afterwards, even after a failure. */
+kin_status kin_table_read(const char *path, const kin_read_options *options, kin_table *table, kin_error *error);
+/* Adds every column of a file with one record per row of `table` as text. `id_column` may be NULL. */
+kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, kin_error *error);
+/* Adds a file of one label a line as the text column `name`. Says so if its length is not the table's. */
+kin_status kin_table_attach_labels(kin_table *table, const char *path, const char *name, kin_error *error);
+/* Adds a text column by copying a cell per row. */
+kin_status kin_table_add_text(kin_table *table, const char *name, const char *const *cells, kin_error *error);
+/* By exact name, else ignoring letter case. The error lists what there is. */
+kin_status kin_table_find_text(const kin_table *table, const char *name, size_t *column, kin_error *error);
+void kin_table_free(kin_table *table);
+
+/* A whole text file as a UTF-8 string for free(), with "\n" line ends and no byte-order mark. */
+kin_status kin_text_read(const char *path, char **text, kin_error *error);
+
+#endif
