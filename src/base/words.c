@@ -2,11 +2,13 @@
 
 #include <csv.h>
 #include <ctype.h>
+#include <limits.h>
 #include <locale.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 #include "base/memory.h"
 
@@ -70,6 +72,61 @@ size_t kin_nearest_word(const char *word, const char *const *names, size_t count
         if (edits(word, names[i]) < edits(word, names[nearest]))
             nearest = i;
     return nearest;
+}
+
+static bool is_blank(char letter) {
+    return letter == ' ' || (letter >= '\t' && letter <= '\r');
+}
+
+bool kin_is_plain_spelling(const char *text) {
+    const char *end = text;
+    for (; *end; end++)
+        if ((unsigned char)*end > SCHAR_MAX)
+            return false;
+    return end == text || (!is_blank(*text) && !is_blank(end[-1]));
+}
+
+static utf8proc_int32_t plain_space(utf8proc_int32_t code_point, void *context) {
+    (void)context;
+    return utf8proc_category(code_point) == UTF8PROC_CATEGORY_ZS ? ' ' : code_point;
+}
+
+/* Text that is pasted from web pages or joined from several files brings these along unseen. */
+static void remove_zero_width_spaces(char *text) {
+    static const char *const SPACES[] = {"\xE2\x80\x8B", "\xE2\x81\xA0", "\xEF\xBB\xBF"}; /* U+200B, U+2060, U+FEFF */
+    enum { SPACE_BYTES = 3 };
+    char *kept = text;
+    while (*text) {
+        bool is_space = false;
+        for (size_t i = 0; i < KIN_COUNT(SPACES); i++)
+            is_space |= strncmp(text, SPACES[i], SPACE_BYTES) == 0;
+        if (is_space)
+            text += SPACE_BYTES;
+        else
+            *kept++ = *text++;
+    }
+    *kept = '\0';
+}
+
+char *kin_normalize_spelling(const char *text) {
+    KIN_OWNED char *copy = strdup(text);
+    if (!copy || kin_is_plain_spelling(copy))
+        return kin_take(&copy);
+    remove_zero_width_spaces(copy);
+    utf8proc_uint8_t *composed = NULL;
+    if (utf8proc_map_custom((const utf8proc_uint8_t *)copy, 0, &composed,
+                            UTF8PROC_NULLTERM | UTF8PROC_STABLE | UTF8PROC_COMPOSE, plain_space,
+                            NULL) == UTF8PROC_ERROR_NOMEM)
+        return NULL;
+    char *normal = composed ? (char *)composed : kin_take(&copy);
+    size_t start = 0, end = strlen(normal);
+    while (start < end && is_blank(normal[start]))
+        start++;
+    while (start < end && is_blank(normal[end - 1]))
+        end--;
+    memmove(normal, normal + start, end - start);
+    normal[end - start] = '\0';
+    return normal;
 }
 
 kin_status kin_words_add(kin_words *words, const char *text, size_t length, kin_error *error) {

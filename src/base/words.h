@@ -14,6 +14,13 @@ bool kin_parse_real(const char *text, double *value);
 /* The index of the name that is fewest edits from `word`, ignoring letter case. `count` is at least 1. */
 size_t kin_nearest_word(const char *word, const char *const *names, size_t count);
 
+/* The form in which spellings that look alike are the same bytes: Unicode's composed form (NFC), with a plain space for
+ * each no-break or other space, without zero-width spaces, and without spaces at either end. Letter case is kept. Text
+ * that is not UTF-8 only loses the spaces at its ends. Returns a new string for free(), or NULL if memory runs out. */
+char *kin_normalize_spelling(const char *text);
+/* Whether the text is ASCII that kin_normalize_spelling would not change. Loops ask this first, to spare the copy. */
+bool kin_is_plain_spelling(const char *text);
+
 typedef struct {
     char **items;
     size_t count, capacity;
