@@ -77,6 +77,14 @@ kin_status kin_contrast_outcome(const kin_ranking *ranking, const kin_cut *cut, 
     KIN_TRY(list_candidates(ranking, cut, outcome, error));
     if (cut->count == 0)
         return KIN_OK;
+    for (size_t place = cut->end;
+         place < ranking->pool->count && outcome->questions.count < examples->problem->options->ask; place++) {
+        const size_t row = kin_ranking_row(ranking, place)->row;
+        KIN_TRY(kin_hits_reserve(&outcome->questions, 1, error));
+        if (!examples->problem->data->group &&
+            kin_mask_has(examples->problem->askable, row - examples->problem->data->origin))
+            outcome->questions.items[outcome->questions.count++] = (kin_hit){0, row};
+    }
     outcome->reach = (double)cut->end / kin_order_total(&ranking->order);
     KIN_TRY(place_examples(ranking, outcome, error));
     if (outcome->count > 0 &&

@@ -35,6 +35,7 @@ void kin_query_free(kin_query *query) {
     free(query->negatives.values);
     free(query->example_rows.items);
     free(query->absent.items);
+    free(query->answered.items);
     kin_words_free(&query->notes);
     free(query->marks);
     free(query->background);
@@ -50,23 +51,43 @@ static bool reserve_vectors(kin_vectors *vectors, size_t extra, size_t dimension
     return kin_reserve(&vectors->values, &vectors->capacity, (vectors->count + extra + 1) * dimensions, sizeof(float));
 }
 
+static int compare_sizes(const void *a, const void *b) {
+    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
+}
+
 static kin_status check_rows(const kin_query *query, unsigned marks, const size_t *rows, size_t count,
                              kin_error *error) {
-    const unsigned both = KIN_MARK_EXAMPLE | KIN_MARK_NEGATIVE;
+    static const struct {
+        unsigned marks;
+        const char *fault;
+    } contradictions[] = {
+        {KIN_MARK_EXAMPLE | KIN_MARK_NEGATIVE, "is both an example and a negative one"},
+        {KIN_MARK_EXAMPLE | KIN_MARK_NO, "is an example, and cannot be answered no"},
+        {KIN_MARK_NEGATIVE | KIN_MARK_YES, "is a negative example, and cannot be answered yes"},
+    };
     if (marks & KIN_MARK_ABSENT && kin_group_size(query->data->group) > 1)
         return KIN_FAIL(error, KIN_ERROR_CALL, "rows cannot be absent from data that is spread over processes");
     for (size_t i = 0; i < count; i++) {
         if (rows[i] >= query->data->table.rows)
             return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no row %zu: the %zu rows count from 0 to %zu", rows[i],
                             query->data->table.rows, query->data->table.rows - 1);
-        if (((query->marks[rows[i]] | marks) & both) == both)
-            return KIN_FAIL(error, KIN_ERROR_CALL, "row %zu is both an example and a negative one", rows[i]);
+        for (size_t each = 0; each < KIN_COUNT(contradictions); each++)
+            if (((query->marks[rows[i]] | marks) & contradictions[each].marks) == contradictions[each].marks)
+                return KIN_FAIL(error, KIN_ERROR_CALL, "row %zu %s", rows[i], contradictions[each].fault);
     }
     return KIN_OK;
 }
 
-static int compare_sizes(const void *a, const void *b) {
-    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
+static kin_status add_answers(kin_query *query, unsigned mark, const size_t *rows, size_t count, kin_error *error) {
+    if (!reserve_rows(&query->answered, count))
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < count; i++) {
+        unsigned char *marks = &query->marks[rows[i]];
+        if (!(*marks & KIN_MARKS_OF_ANSWERS))
+            query->answered.items[query->answered.count++] = rows[i];
+        *marks = (*marks & ~KIN_MARKS_OF_ANSWERS) | mark;
+    }
+    return KIN_OK;
 }
 
 kin_status kin_query_add_rows(kin_query *query, kin_role role, const size_t *rows, size_t count, kin_error *error) {
@@ -74,12 +95,17 @@ kin_status kin_query_add_rows(kin_query *query, kin_role role, const size_t *row
                                              [KIN_NEGATIVE] = KIN_MARK_NEGATIVE,
                                              [KIN_EXCLUDED] = 0,
                                              [KIN_ABSENT] = KIN_MARK_ABSENT,
-                                             [KIN_HELD_OUT] = KIN_MARK_EXAMPLE | KIN_MARK_ABSENT};
+                                             [KIN_HELD_OUT] = KIN_MARK_EXAMPLE | KIN_MARK_ABSENT,
+                                             [KIN_YES] = KIN_MARK_YES,
+                                             [KIN_NO] = KIN_MARK_NO,
+                                             [KIN_SKIPPED] = KIN_MARK_SKIPPED};
     if ((size_t)role >= KIN_COUNT(marks_of))
         return KIN_FAIL(error, KIN_ERROR_CALL, "there is no role %d", (int)role);
     const kin_data *data = query->data;
     const unsigned marks = marks_of[role], with_vector = marks & (KIN_MARK_EXAMPLE | KIN_MARK_NEGATIVE);
     KIN_TRY(check_rows(query, marks, rows, count, error));
+    if (marks & KIN_MARKS_OF_ANSWERS)
+        return add_answers(query, marks, rows, count, error);
     kin_vectors *vectors = role == KIN_NEGATIVE ? &query->negatives : &query->examples;
     KIN_OWNED size_t *wanted = kin_allocate(count, sizeof *wanted);
     if (!wanted || !reserve_rows(&query->example_rows, count) || !reserve_rows(&query->absent, count) ||
@@ -108,8 +134,8 @@ kin_status kin_query_add_rows(kin_query *query, kin_role role, const size_t *row
     return kin_data_fetch(data, wanted, wanted_count, end, error);
 }
 
-kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *values, size_t count, size_t dimensions,
-                                 kin_error *error) {
+kin_status kin_query_add_table_rows(kin_query *query, kin_role role, const float *values, size_t count,
+                                    size_t dimensions, kin_error *error) {
     if (role != KIN_EXAMPLE && role != KIN_NEGATIVE)
         return KIN_FAIL(error, KIN_ERROR_CALL, "a vector can only be an example or a negative one");
     if (dimensions != query->data->table.dimensions)
@@ -117,7 +143,6 @@ kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *v
                         query->data->table.dimensions);
     if (count == 0)
         return KIN_OK;
-    KIN_TRY(kin_require_finite(values, count, dimensions, error));
     kin_vectors *vectors = role == KIN_NEGATIVE ? &query->negatives : &query->examples;
     if (!reserve_vectors(vectors, count, dimensions) || !reserve_rows(&query->example_rows, count))
         return KIN_FAIL_MEMORY(error);
@@ -128,39 +153,9 @@ kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *v
     return KIN_OK;
 }
 
-kin_status kin_query_pose(const kin_query *query, const kin_options *options, kin_posed *posed, kin_error *error) {
-    const kin_data *data = query->data;
-    *posed = (kin_posed){.options = *kin_options_or_defaults(options)};
-    posed->options.threads = (size_t)kin_thread_count(&posed->options, SIZE_MAX);
-    posed->problem = (kin_problem){
-        .data = data,
-        .options = &posed->options,
-        .dimensions = data->table.dimensions,
-        .examples = query->examples,
-        .negatives = query->negatives,
-        .absent = query->absent.items,
-        .absent_count = query->absent.count,
-        .moments = data->moments,
-        .background = query->background,
-        .candidates = query->candidates,
-    };
-    if (query->examples.count == 0)
-        return KIN_FAIL(error, KIN_ERROR_CALL, "a search needs at least one example");
-    for (size_t i = 0; i < query->absent.count; i++)
-        posed->problem.held_out_count += (query->marks[query->absent.items[i]] & KIN_MARK_EXAMPLE) != 0;
-    KIN_TRY(kin_mask_count(data, query->background, &posed->problem.background_count, error));
-    KIN_TRY(kin_mask_count(data, query->candidates, &posed->problem.candidate_count, error));
-    if (query->absent.count == 0 || query->absent.count == data->table.rows)
-        return KIN_OK;
-    posed->moments = kin_allocate(data->table.dimensions, sizeof *posed->moments);
-    if (!posed->moments)
-        return KIN_FAIL_MEMORY(error);
-    memcpy(posed->moments, data->moments, data->table.dimensions * sizeof *posed->moments);
-    kin_moments_remove(&data->table, query->absent.items, query->absent.count, posed->moments);
-    posed->problem.moments = posed->moments;
-    return KIN_OK;
-}
-
-void kin_posed_free(kin_posed *posed) {
-    free(posed->moments);
+kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *values, size_t count, size_t dimensions,
+                                 kin_error *error) {
+    if (dimensions == query->data->table.dimensions)
+        KIN_TRY(kin_require_finite(values, count, dimensions, error));
+    return kin_query_add_table_rows(query, role, values, count, dimensions, error);
 }

@@ -4,7 +4,16 @@
 
 #include "data/problem.h"
 
-enum { KIN_MARK_EXAMPLE = 1, KIN_MARK_NEGATIVE = 2, KIN_MARK_ABSENT = 4 };
+/* A row's roles, as bits. It has at most one of the three answers. */
+enum {
+    KIN_MARK_EXAMPLE = 1,
+    KIN_MARK_NEGATIVE = 2,
+    KIN_MARK_ABSENT = 4,
+    KIN_MARK_YES = 8,
+    KIN_MARK_NO = 16,
+    KIN_MARK_SKIPPED = 32,
+    KIN_MARKS_OF_ANSWERS = KIN_MARK_YES | KIN_MARK_NO | KIN_MARK_SKIPPED
+};
 
 typedef struct {
     size_t *items;
@@ -14,7 +23,7 @@ typedef struct {
 struct kin_query {
     const kin_data *data;
     kin_vectors examples, negatives;
-    kin_rows example_rows, absent;
+    kin_rows example_rows, absent, answered;
     unsigned char *marks;               /* of every row, whatever the slice */
     kin_plane *background, *candidates; /* as in kin_problem, but with the answered rows */
     kin_words notes;                    /* for the user; every result of this query repeats them */
@@ -25,7 +34,13 @@ typedef struct {
     kin_problem problem;
     kin_options options;
     kin_moments *moments;
+    kin_answer *answers;
+    kin_plane *masks; /* the candidates and then the askable rows, if any row is answered */
 } kin_posed;
+
+/* kin_query_add_vectors for the rows of a table with the data's dimensions, in which NaN is a missing cell. */
+kin_status kin_query_add_table_rows(kin_query *query, kin_role role, const float *values, size_t count,
+                                    size_t dimensions, kin_error *error);
 
 /* Call kin_posed_free afterwards, even after a failure. `posed` must not move. */
 kin_status kin_query_pose(const kin_query *query, const kin_options *options, kin_posed *posed, kin_error *error);

@@ -1,17 +1,18 @@
-/* Running a method on a query, and turning its answer into a result. */
+/* Running a method on a query, and turning its outcome into a result. */
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "search/answers.h"
 #include "search/methods.h"
 #include "search/query.h"
 
 typedef struct {
     kin_result shown; /* first, so that the caller's pointer is this struct's too */
     kin_outcome outcome;
-    size_t *rows, *example_rows;
+    size_t *rows, *example_rows, *ask;
     double *scores;
     bool *misfits;
 } whole_result;
@@ -21,6 +22,7 @@ void kin_result_free(kin_result *result) {
     if (!whole)
         return;
     kin_hits_free(&whole->outcome.hits);
+    kin_hits_free(&whole->outcome.questions);
     kin_words_free(&whole->outcome.notes);
     free(whole->outcome.example_scores);
     free(whole->outcome.example_ranks);
@@ -29,6 +31,7 @@ void kin_result_free(kin_result *result) {
     free(whole->outcome.curve);
     free(whole->rows);
     free(whole->example_rows);
+    free(whole->ask);
     free(whole->scores);
     free(whole->misfits);
     free(whole);
@@ -44,6 +47,9 @@ static kin_status check_method(const kin_method *method, const kin_problem *prob
                         method->info.name);
     if (!method->info.uses_negatives && problem->negatives.count > 0)
         return KIN_FAIL(error, KIN_ERROR_CALL, "the method %s cannot use negative examples; contrast can",
+                        method->info.name);
+    if (!method->info.uses_answers && problem->options->ask > 0)
+        return KIN_FAIL(error, KIN_ERROR_CALL, "the method %s cannot propose rows to ask about; contrast can",
                         method->info.name);
     if (!method->spreads && kin_group_size(problem->data->group) > 1)
         return KIN_FAIL(error, KIN_ERROR_CALL,
@@ -70,7 +76,12 @@ static kin_status run_method(const kin_method *method, const kin_problem *proble
     for (size_t i = 0; i < examples; i++)
         outcome->example_scores[i] = outcome->example_ranks[i] = NAN;
     if (problem->candidate_count == 0)
-        return kin_outcome_note(outcome, error, "no row is left to choose from, so the result is empty");
+        return kin_outcome_note(outcome, error, "no row is left to choose from%s",
+                                problem->answer_count ? "" : ", so the result is empty");
+    if (problem->answer_count > 0 && !method->info.uses_answers)
+        KIN_TRY(kin_outcome_note(outcome, error,
+                                 "the method %s obeys the answers but does not learn from them; contrast does",
+                                 method->info.name));
     KIN_CONFINE_BLAS;
     return method->run(problem, outcome, error);
 }
@@ -101,6 +112,8 @@ static kin_status cap_at_k(const kin_problem *problem, kin_outcome *outcome, kin
     if (k == 0 || found <= k)
         return KIN_OK;
     outcome->count = k;
+    if (kin_method_chosen(problem->options)->info.needs_k) /* rows answered yes have taken the last matches' places */
+        return KIN_OK;
     double inside = 0;
     for (size_t i = 0; i < problem->examples.count; i++)
         inside += outcome->example_ranks[i] * (double)problem->candidate_count <= (double)k;
@@ -131,14 +144,23 @@ static kin_status show(const kin_query *query, const kin_problem *problem, whole
         return KIN_FAIL_MEMORY(error);
     memcpy(whole->example_rows, query->example_rows.items, examples * sizeof *whole->example_rows);
     KIN_TRY(find_misfits(problem, outcome, whole->misfits, error));
+    KIN_TRY(kin_outcome_add_yes_rows(query, problem, outcome, error));
     KIN_TRY(cap_at_k(problem, outcome, error));
+    for (size_t i = 0; i < query->notes.count; i++)
+        KIN_TRY(kin_words_add(&outcome->notes, query->notes.items[i], strlen(query->notes.items[i]), error));
     const double estimated_precision = estimate_from_probabilities(outcome);
 
     const size_t ranked = problem->options->rank_all ? outcome->hits.count : outcome->count;
     whole->rows = kin_allocate(ranked, sizeof *whole->rows);
     whole->scores = kin_allocate(ranked, sizeof *whole->scores);
-    if (!whole->rows || !whole->scores)
+    whole->ask = kin_allocate(outcome->questions.count, sizeof *whole->ask);
+    if (!whole->rows || !whole->scores || !whole->ask)
         return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < outcome->questions.count; i++)
+        whole->ask[i] = outcome->questions.items[i].row;
+    size_t yes_count = 0;
+    for (size_t i = 0; i < problem->answer_count; i++)
+        yes_count += problem->answers[i].belongs;
     for (size_t i = 0; i < ranked; i++) {
         whole->rows[i] = outcome->hits.items[i].row;
         whole->scores[i] = outcome->hits.items[i].score;
@@ -171,6 +193,10 @@ static kin_status show(const kin_query *query, const kin_problem *problem, whole
         .size_high = outcome->size_high,
         .curve_count = outcome->curve_count,
         .curve = outcome->curve,
+        .ask_count = outcome->questions.count,
+        .ask = whole->ask,
+        .yes_count = yes_count,
+        .no_count = problem->answer_count - yes_count,
     };
     return KIN_OK;
 }
@@ -185,6 +211,7 @@ kin_status kin_search(const kin_query *query, const kin_options *options, kin_re
     if (!whole)
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(run_method(method, &posed.problem, &whole->outcome, error));
+    KIN_TRY(kin_fail_if_stopped(posed.options.stop_flag, error));
     KIN_TRY(show(query, &posed.problem, whole, error));
     *result = kin_take(&whole);
     return KIN_OK;
