@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "formats/records/number.h"
+#include "formats/values/cell_kind.h"
 #include "readers.h"
 
 enum { EXACT_LENGTH = 19 }; /* further digits are not kept */

@@ -2,7 +2,7 @@
 #ifndef KIN_FUZZ_READERS_H
 #define KIN_FUZZ_READERS_H
 
-#include "formats/bytes/reading.h"
+#include "formats/bytes/input_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -12,8 +12,8 @@
 
 #include <cmocka.h>
 
-#include "formats/records/number.h"
 #include "formats/table/table.h"
+#include "formats/values/cell_kind.h"
 
 /* More than one of the reader's blocks, and more than one thread's share. */
 enum { ROWS = 33001, DIMENSIONS = 64, TEXT_ROWS = 9001, FEW_MEGABYTES = 4 << 20 };

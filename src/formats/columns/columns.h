@@ -2,7 +2,8 @@
 #ifndef KIN_FORMATS_COLUMNS_H
 #define KIN_FORMATS_COLUMNS_H
 
-#include "formats/records/records.h"
+#include "formats/records/header.h"
+#include "formats/records/open.h"
 
 typedef enum {
     KIN_UNDECIDED,

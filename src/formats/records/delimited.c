@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "formats/records/records.h"
+#include "formats/records/dialects.h"
 
 enum { FIELD_GROWTH = 1 << 16 };
 

@@ -1,6 +1,6 @@
 /* Finds a table's separator: of those that split most of the first lines alike, the one that yields most numbers. */
 #include "base/memory.h"
-#include "formats/records/records.h"
+#include "formats/records/dialects.h"
 
 enum { TRIED_RECORDS = 200, FEWEST_LINES = 4 };
 

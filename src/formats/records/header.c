@@ -1,9 +1,9 @@
-/* What stands above the rows of delimited text: a title, comments, a header, or nothing. */
+#include "formats/records/header.h"
+
 #include <stdlib.h>
 #include <strings.h>
 
 #include "base/memory.h"
-#include "formats/records/records.h"
 
 /* A row of data hardly ever rises by equal steps for as long as the first, or is in order for as long as the second. */
 enum { LONG_SERIES = 6, LONG_AXIS = 16 };

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "formats/bytes/reading.h"
+#include "formats/bytes/input_file.h"
 #include "formats/matrices/npy.h"
 
 enum { LONGEST_MAGIC = 64 };

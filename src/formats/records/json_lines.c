@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "formats/records/records.h"
+#include "formats/records/dialects.h"
 
 typedef struct {
     char *line; /* a copy that ends in NUL */

@@ -1,7 +1,7 @@
 /* Small text files that are read whole, such as configs. */
 #include <string.h>
 
-#include "formats/bytes/reading.h"
+#include "formats/bytes/input_file.h"
 
 static kin_status read_whole(kin_reading *reading, char **text, kin_error *error) {
     kin_source *source = &reading->source;

@@ -1,7 +1,7 @@
 /* Files that are recognised but not read, and the line that converts each. */
 #include <string.h>
 
-#include "formats/bytes/reading.h"
+#include "formats/bytes/input_file.h"
 
 typedef struct {
     const char *sign; /* the first bytes, or the end of a ZIP member's name */

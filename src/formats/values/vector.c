@@ -1,9 +1,11 @@
 /* A whole vector in one cell, as JSON, Python, NumPy, PyTorch and PostgreSQL print one, or with no brackets at all. */
+#include "formats/values/vector.h"
+
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-#include "formats/records/number.h"
+#include "formats/values/number.h"
 
 /* Without brackets, a few whole numbers are more likely a date or a telephone number. */
 enum { SHORTEST_BARE = 3, SHORTEST_BARE_WHOLE = 16 };
@@ -106,4 +108,9 @@ size_t kin_vector_length(const char *text) {
     if (shape.bracketed)
         return shape.length > 1 ? shape.length : 0;
     return !shape.fault && shape.length >= (shape.fraction ? SHORTEST_BARE : SHORTEST_BARE_WHOLE) ? shape.length : 0;
+}
+
+bool kin_is_unreadable_vector(const char *text) {
+    const kin_vector_shape shape = kin_vector_parse(text, NULL, 0);
+    return shape.bracketed && shape.fault && shape.length == 1 && *shape.fault == ':';
 }

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "formats/bytes/reading.h"
+#include "formats/bytes/input_file.h"
 
 size_t kin_rows_per_block(size_t dimensions) {
     return kin_max(1, 2 * KIN_MIB / sizeof(float) / dimensions);

@@ -1,6 +1,6 @@
 /* One file being read: what every format's reader is given, and where it puts its rows. */
-#ifndef KIN_FORMATS_READING_H
-#define KIN_FORMATS_READING_H
+#ifndef KIN_FORMATS_INPUT_FILE_H
+#define KIN_FORMATS_INPUT_FILE_H
 
 #include "formats/bytes/source.h"
 #include "formats/table/message.h"
