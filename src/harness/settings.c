@@ -1,13 +1,13 @@
 #include "harness/settings.h"
 
 #include <ctype.h>
-#include <ini.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/memory.h"
-#include "formats/table/table.h"
+#include "harness/ini_file.h"
 
 const key_info config_keys[KEY_COUNT] = {
     [KEY_NAME] = {"dataset", "name", NULL, false},
@@ -23,6 +23,8 @@ const key_info config_keys[KEY_COUNT] = {
     [KEY_COLUMNS] = {"dataset", "columns", NULL, true},
     [KEY_IGNORE] = {"dataset", "ignore", NULL, true},
     [KEY_ID_COLUMN] = {"dataset", "id_column", NULL, false},
+    [KEY_MISSING] = {"dataset", "missing", NULL, false},
+    [KEY_CATEGORIES] = {"dataset", "categories", NULL, true},
     [KEY_SIZES] = {"protocol", "sizes", "1, 2, 4, 8, 16, 32, 64", false},
     [KEY_RUNS] = {"protocol", "runs", "50", false},
     [KEY_SEED] = {"protocol", "seed", "0", false},
@@ -70,8 +72,6 @@ bool is_method_key(config_key key) {
             return true;
     return false;
 }
-
-enum { LONGEST_CONFIG = 1 << 24 };
 
 /* Text pasted from a web page has no-break spaces where it shows spaces. */
 static const char NO_BREAK_SPACE[] = "\xC2\xA0";
@@ -151,19 +151,6 @@ static kin_status find_key(settings *typed, char *section, char *name, key_place
                     place->name, place->section);
 }
 
-/* inih's own rule for comments after a value knows no quotes. */
-static void cut_comment(char *value) {
-    bool quoted = false;
-    for (char *at = value; *at; at++) {
-        quoted ^= *at == '"';
-        const bool marked = *at == ';' || (*at == '#' && isspace((unsigned char)at[1]));
-        if (marked && !quoted && (at == value || isspace((unsigned char)at[-1]))) {
-            *at = '\0';
-            return;
-        }
-    }
-}
-
 static kin_status store(const key_place *place, char *value, size_t line, kin_error *error) {
     value = trim(value);
     const size_t length = strlen(value);
@@ -173,76 +160,17 @@ static kin_status store(const key_place *place, char *value, size_t line, kin_er
     return place->slot->value ? KIN_OK : KIN_FAIL_MEMORY(error);
 }
 
-typedef struct {
-    const char *rest;
-    size_t line;
-    settings *typed;
-    kin_status status;
-    kin_error *error;
-} parsing;
-
-/* inih would pass over that text in silence. */
-static bool has_text_after_section(const char *line) {
-    const char *end = line[strspn(line, " \t")] == '[' ? strchr(line, ']') : NULL;
-    return end && memchr(end, '=', strcspn(end, ";#"));
-}
-
-static char *next_line(char *line, int capacity, void *context) {
-    parsing *parse = context;
-    if (!*parse->rest)
-        return NULL;
-    const size_t length = strcspn(parse->rest, "\n");
-    snprintf(line, (size_t)capacity, "%.*s", (int)length, parse->rest);
-    parse->rest += length + (parse->rest[length] == '\n');
-    parse->line++;
-    if (!has_text_after_section(line))
-        return line;
-    parse->status = KIN_FAIL(parse->error, KIN_ERROR_INPUT, "a [section] needs a line of its own");
-    return NULL;
-}
-
-static kin_status add_entry(parsing *parse, const char *section, const char *name, const char *value) {
-    KIN_OWNED char *own_section = strdup(section);
-    KIN_OWNED char *own_name = strdup(name);
-    KIN_OWNED char *own_value = strdup(value);
-    if (!own_section || !own_name || !own_value)
-        return KIN_FAIL_MEMORY(parse->error);
+static kin_status add_entry(void *typed, const ini_entry *entry, kin_error *error) {
     key_place place;
-    KIN_TRY(find_key(parse->typed, own_section, own_name, &place, parse->error));
+    KIN_TRY(find_key(typed, entry->section, entry->name, &place, error));
     if (place.slot->value)
-        return KIN_FAIL(parse->error, KIN_ERROR_INPUT, "'%s' was already given on line %zu", name, place.slot->line);
-    cut_comment(own_value);
-    return store(&place, own_value, parse->line, parse->error);
-}
-
-static int on_entry(void *context, const char *section, const char *name, const char *value) {
-    parsing *parse = context;
-    parse->status = add_entry(parse, section, name, value);
-    return parse->status == KIN_OK;
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "'%s' was already given on line %zu", place.name, place.slot->line);
+    return store(&place, entry->value, entry->line, error);
 }
 
 kin_status settings_read(const char *path, settings *typed, kin_error *error) {
     *typed = (settings){.path = path};
-    KIN_OWNED char *text = NULL;
-    KIN_TRY(kin_text_read(path, &text, error));
-    const size_t length = strlen(text);
-    if (length > LONGEST_CONFIG)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is too large to be a config", path);
-    ini_allow_multiline = false; /* an indented key is a key */
-    ini_allow_inline_comments = false;
-    ini_stop_on_first_error = true;
-    ini_use_stack = false;
-    ini_initial_alloc = ini_max_line = (int)length + 3;
-    parsing parse = {text, 0, typed, KIN_OK, error};
-    const int line = ini_parse_stream(next_line, &parse, on_entry, &parse);
-    if (line < 0)
-        return KIN_FAIL_MEMORY(error);
-    if (line == 0 && parse.status == KIN_OK)
-        return KIN_OK;
-    if (parse.status == KIN_OK)
-        parse.status = KIN_FAIL(error, KIN_ERROR_INPUT, "expected '[section]' or 'key = value'");
-    kin_error_prefix(error, "%s: line %zu", path, parse.line);
-    return parse.status;
+    return ini_file_read(path, add_entry, typed, error);
 }
 
 kin_status settings_override(settings *typed, const char *assignment, kin_error *error) {

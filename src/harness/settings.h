@@ -18,6 +18,8 @@ typedef enum {
     KEY_COLUMNS,
     KEY_IGNORE,
     KEY_ID_COLUMN,
+    KEY_MISSING,
+    KEY_CATEGORIES,
     KEY_SIZES,
     KEY_RUNS,
     KEY_SEED,

@@ -1,5 +1,6 @@
 """Configs as people type and save them, and the messages for wrong ones."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,8 @@ SAME = {
     "no-break spaces": CONFIG.replace(" = ", "\xa0=\xa0").replace("ant", "ant\xa0").encode(),
     "comments": ("# one\n; two\n" + CONFIG.replace("= 3", "= 3 ; few").replace("= ant", "= ant # small")).encode(),
     "long lines": (";" + "x" * 100_000 + "\n" + CONFIG.replace("1, 4", "1," + " " * 5000 + "4")).encode(),
+    "a long gap before the value": CONFIG.replace("runs =", "runs" + " " * 500 + "=").encode(),
+    "a long comment after a section": CONFIG.replace("[protocol]", "[protocol] ; " + "x = y, " * 99).encode(),
     "sizes out of order": CONFIG.replace("1, 4", "4,1").encode(),
     "defaults spelt out": (CONFIG + "Methods = SCAN, kdtree-pre, kdtree-post\n[scan]\nalpha-max = .5\n").encode(),
 }
@@ -80,6 +83,8 @@ def refusal(*arguments, status=1):
         ("[dataset]", "", ["line 2", "before any section"]),
         ("[protocol]", "[protocol] seed = 1", ["line 7", "a line of its own"]),
         ("runs = 3", "runs", ["line 9", "key = value"]),
+        ("runs = 3", "runs\nrnus = 3", ["line 9", "key = value"]),
+        ("runs = 3", "rnus = 3\nruns", ["line 9", "'rnus'"]),
         ("runs = 3", "sizes = 2", ["line 9", "already given on line 8"]),
         ("runs = 3", "runs = 0", ["line 9", "'0'"]),
         ("runs = 3", "seed = -1", ["line 9", "'-1'"]),
@@ -116,6 +121,13 @@ def refusal(*arguments, status=1):
 def test_a_wrong_config_gets_the_place_and_the_cause(old, new, expected):
     message = refusal(write_experiment(CONFIG.replace(old, new)))
     assert [part for part in ["toy.ini", *expected] if part not in message] == [], message
+
+
+def test_a_config_may_be_as_large_as_the_manual_says():
+    limit = int(re.search(r"A config \| (\d+) MiB", (ROOT / "docs/formats.md").read_text())[1]) << 20
+    largest = CONFIG + "\n".rjust(limit - len(CONFIG), ";")
+    assert f"{limit >> 20} MiB" in refusal(write_experiment(largest + "\n"))
+    kinscan("run", write_experiment(largest))
 
 
 def test_labels_must_be_as_many_as_rows():
