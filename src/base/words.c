@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <utf8proc.h>
 
 #include "base/memory.h"
@@ -46,6 +47,13 @@ bool kin_parse_real(const char *text, double *value) {
     uselocale(previous);
     freelocale(plain);
     return end != text && *end == '\0' && isfinite(*value);
+}
+
+bool kin_is_one_of(const char *word, const char *const *words, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(word, words[i]) == 0)
+            return true;
+    return false;
 }
 
 /* Levenshtein's distance, over the words' beginnings. */
@@ -137,6 +145,15 @@ kin_status kin_words_add(kin_words *words, const char *text, size_t length, kin_
         return KIN_FAIL_MEMORY(error);
     words->count++;
     return KIN_OK;
+}
+
+kin_status kin_words_add_format(kin_words *words, kin_error *error, const char *format, ...) {
+    char sentence[sizeof error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    return kin_words_add(words, sentence, strlen(sentence), error);
 }
 
 typedef struct {

@@ -11,6 +11,9 @@ char *kin_format(const char *format, ...) KIN_PRINTF(1, 2);
 bool kin_parse_size(const char *text, size_t *value);
 bool kin_parse_real(const char *text, double *value);
 
+/* Whether `word` is among the `count` words, in any letter case. */
+bool kin_is_one_of(const char *word, const char *const *words, size_t count);
+
 /* The index of the name that is fewest edits from `word`, ignoring letter case. `count` is at least 1. */
 size_t kin_nearest_word(const char *word, const char *const *names, size_t count);
 
@@ -28,6 +31,8 @@ typedef struct {
 
 /* Adds a copy of the first `length` bytes of `text`. */
 kin_status kin_words_add(kin_words *words, const char *text, size_t length, kin_error *error);
+/* Adds a sentence, such as a note. It is cut at the length of an error's message. */
+kin_status kin_words_add_format(kin_words *words, kin_error *error, const char *format, ...) KIN_PRINTF(3, 4);
 /* Adds the trimmed items of a list with commas. An item in double quotes may hold commas, as in CSV. */
 kin_status kin_words_split(kin_words *words, const char *list, kin_error *error);
 void kin_words_free(kin_words *words);

@@ -15,6 +15,7 @@ const flag query_flags[] = {
     [NOT_IDS] = {"not-ids", "D,E", "the same by id", 0},
     [NOT_FILES] = {"not-examples", "FILE", "the same from a file", 0},
     [WHERE] = {"where", "COLUMN=VALUE", "only rows with this value; repeat for more values or columns", 0},
+    [ANSWERS] = {"answers", "FILE", "yes and no for some rows: a CSV with the header row,answer or id,answer", 0},
     {"queries", "FILE", "many searches, a JSON object a line, with these flags as keys", 0},
     {0},
 };
@@ -49,7 +50,7 @@ static kin_status check_words(const query_set *set, kin_error *error) {
 }
 
 static kin_status add_flag(query_set *set, size_t selector, const char *value, kin_error *error) {
-    if (selector == BY_FILES || selector == NOT_FILES || selector == WHERE)
+    if (selector == BY_FILES || selector == NOT_FILES || selector == WHERE || selector == ANSWERS)
         return kin_words_add(&set->words[selector], value, strlen(value), error);
     return kin_words_split(&set->words[selector], value, error);
 }
@@ -77,7 +78,7 @@ static kin_status add_key(query_set *set, const char *key, const json_t *value, 
     if (selector == SELECTORS && strcmp(key, "name") != 0)
         return KIN_FAIL(error, KIN_ERROR_INPUT,
                         "unknown key '%.100s'; the keys are name, rows, ids, examples, not_rows, not_ids, "
-                        "not_examples and where",
+                        "not_examples, where and answers",
                         key);
     const bool list = json_is_array(value) && selector < SELECTORS;
     for (size_t i = 0; i < (list ? json_array_size(value) : 1); i++) {
@@ -143,20 +144,18 @@ void query_sets_free(query_sets *sets) {
     free(sets->items);
 }
 
-/* `words` are the role's rows, ids and files. Files go first, so that an example's number is its row in the file. */
-static kin_status apply_role(const kin_words *words, kin_role role, const kin_options *options, kin_query *query,
-                             kin_error *error) {
-    for (size_t i = 0; i < words[BY_FILES].count; i++)
-        KIN_TRY(kin_query_add_file(query, role, words[BY_FILES].items[i], options, error));
-    KIN_OWNED size_t *rows = kin_allocate(words[BY_ROWS].count, sizeof *rows);
+/* Files go first, so that an example's number is its row in the file. */
+static kin_status apply_role(kin_role role, const kin_words *files, const kin_words *numbers, const kin_words *ids,
+                             const kin_options *options, kin_query *query, kin_error *error) {
+    for (size_t i = 0; i < files->count; i++)
+        KIN_TRY(kin_query_add_file(query, role, files->items[i], options, error));
+    KIN_OWNED size_t *rows = kin_allocate(numbers->count, sizeof *rows);
     if (!rows)
         return KIN_FAIL_MEMORY(error);
-    for (size_t i = 0; i < words[BY_ROWS].count; i++)
-        kin_parse_size(words[BY_ROWS].items[i], &rows[i]);
-    KIN_TRY(kin_query_add_rows(query, role, rows, words[BY_ROWS].count, error));
-    if (words[BY_IDS].count == 0)
-        return KIN_OK;
-    return kin_query_add_ids(query, role, (const char *const *)words[BY_IDS].items, words[BY_IDS].count, error);
+    for (size_t i = 0; i < numbers->count; i++)
+        kin_parse_size(numbers->items[i], &rows[i]);
+    KIN_TRY(kin_query_add_rows(query, role, rows, numbers->count, error));
+    return ids->count > 0 ? kin_query_add_ids(query, role, (const char *const *)ids->items, ids->count, error) : KIN_OK;
 }
 
 /* Filters on one column are alternatives. */
@@ -180,8 +179,17 @@ static kin_status apply_filters(const kin_words *filters, kin_query *query, kin_
     return KIN_OK;
 }
 
+kin_status query_set_apply_examples(const query_set *set, const kin_options *options, kin_query *query,
+                                    kin_error *error) {
+    const kin_words *words = set->words;
+    KIN_TRY(apply_role(KIN_EXAMPLE, &words[BY_FILES], &words[BY_ROWS], &words[BY_IDS], options, query, error));
+    KIN_TRY(apply_role(KIN_NEGATIVE, &words[NOT_FILES], &words[NOT_ROWS], &words[NOT_IDS], options, query, error));
+    return apply_filters(&words[WHERE], query, error);
+}
+
 kin_status query_set_apply(const query_set *set, const kin_options *options, kin_query *query, kin_error *error) {
-    KIN_TRY(apply_role(set->words + BY_ROWS, KIN_EXAMPLE, options, query, error));
-    KIN_TRY(apply_role(set->words + NOT_ROWS, KIN_NEGATIVE, options, query, error));
-    return apply_filters(&set->words[WHERE], query, error);
+    KIN_TRY(query_set_apply_examples(set, options, query, error));
+    for (size_t i = 0; i < set->words[ANSWERS].count; i++)
+        KIN_TRY(kin_query_add_answers(query, set->words[ANSWERS].items[i], error));
+    return KIN_OK;
 }

@@ -4,8 +4,8 @@
 
 #include "cli/command.h"
 
-/* In the order of query_flags. */
-enum { BY_ROWS, BY_IDS, BY_FILES, NOT_ROWS, NOT_IDS, NOT_FILES, WHERE, SELECTORS };
+/* The flags that describe one search, in the order of query_flags. */
+enum { BY_ROWS, BY_IDS, BY_FILES, NOT_ROWS, NOT_IDS, NOT_FILES, WHERE, ANSWERS, SELECTORS };
 
 typedef struct {
     char *name;  /* NULL if the call has no --queries */
@@ -24,6 +24,10 @@ extern const flag query_flags[];
 kin_status query_sets_read(const invocation *call, query_sets *sets, kin_error *error);
 void query_sets_free(query_sets *sets);
 
+/* Adds the set's examples, negative examples and filters to the query, but not its answers. */
+kin_status query_set_apply_examples(const query_set *set, const kin_options *options, kin_query *query,
+                                    kin_error *error);
+/* Adds all of the set. Where several files answer one row, the last one counts. */
 kin_status query_set_apply(const query_set *set, const kin_options *options, kin_query *query, kin_error *error);
 
 #endif

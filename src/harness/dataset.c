@@ -16,7 +16,8 @@ typedef struct {
 } labelled_row;
 
 static kin_status open_data(const config *setup, dataset *set, size_t *label_column, kin_error *error) {
-    static const config_key passed_on[] = {KEY_LABEL_COLUMN, KEY_ARRAY, KEY_COLUMNS, KEY_IGNORE, KEY_ID_COLUMN};
+    static const config_key passed_on[] = {KEY_LABEL_COLUMN, KEY_ARRAY,   KEY_COLUMNS,   KEY_IGNORE,
+                                           KEY_ID_COLUMN,    KEY_MISSING, KEY_CATEGORIES};
     KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_TRY(kin_options_create(&options, error));
     for (size_t i = 0; i < KIN_COUNT(passed_on); i++)

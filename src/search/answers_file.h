@@ -14,6 +14,11 @@ typedef struct {
     kin_answer_line *items; /* the last line about each row, in the file's order */
     size_t count, capacity;
     kin_words notes; /* for the user, such as which lines contradict each other */
+
+    /* The layout that a line must have to be appended. A file of nothing but empty lines has no columns. */
+    char separator;
+    size_t columns;
+    size_t row_column, id_column, answer_column; /* places in a line, from 0; KIN_NO_COLUMN for one that it lacks */
 } kin_answers_file;
 
 /* Call kin_answers_file_free afterwards, even after a failure. */
