@@ -59,7 +59,17 @@ void kin_records_close(kin_records *records) {
     free(records->sample);
     kin_cells_free(&records->latest.cells);
     kin_names_free(&records->names);
+    free(records->declared_text);
     *records = (kin_records){0};
+}
+
+kin_excerpt kin_record_place(const kin_record *record) {
+    kin_excerpt place;
+    if (record->row_from_1 > 0)
+        snprintf(place.text, sizeof place.text, "line %zu, row %zu", record->line, record->row_from_1 - 1);
+    else
+        snprintf(place.text, sizeof place.text, "line %zu", record->line);
+    return place;
 }
 
 /* Ties go to the later record, which is the less likely to be a title. Comments have no say. */

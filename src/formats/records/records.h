@@ -9,9 +9,10 @@
 #include "formats/values/cell_kind.h"
 
 typedef struct {
-    kin_cells cells; /* none at the end of the file */
-    size_t line;     /* where it begins, from 1 */
-    bool after_gap;  /* an empty row comes before it */
+    kin_cells cells;   /* none at the end of the file */
+    size_t line;       /* where it begins, from 1 */
+    bool after_gap;    /* an empty row comes before it */
+    size_t row_from_1; /* set only where rows may share a line, as in one JSON document */
     /* A JSON record may have few of the file's many keys. It lists the columns that it has, in no order, and its other
      * cells are empty. Other records have no list. */
     size_t *filled;
@@ -36,6 +37,8 @@ struct kin_records {
     size_t widest;    /* ...and then empty ones up to this count */
     size_t id_column; /* the column that the format itself gives as the rows' ids, or KIN_NO_COLUMN */
     size_t title_rows, empty_rows, comment_rows;
+    bool *declared_text; /* for the first `declared_count` columns: the file's own schema says that they hold words */
+    size_t declared_count;
 
     kin_record *sample;
     size_t first, sample_count, sample_capacity; /* those before `first` are title or header */
@@ -48,6 +51,14 @@ kin_status kin_records_sample(kin_records *records, size_t most, kin_error *erro
 kin_status kin_records_next(kin_records *records, const kin_record **record, kin_error *error);
 kin_status kin_records_check_width(const kin_records *records, const kin_record *record, kin_error *error);
 void kin_records_close(kin_records *records);
+
+/* Whether the file declares the column as words, as ARFF and pandas' table schema can. Its cells may look numeric. */
+static inline bool kin_records_declares_text(const kin_records *records, size_t column) {
+    return column < records->declared_count && records->declared_text[column];
+}
+
+/* "line 3" for a message, or "line 1, row 17" where the line alone would not find the record. */
+kin_excerpt kin_record_place(const kin_record *record);
 
 /* The commonest count of cells in the sample, and how many records have it. */
 size_t kin_records_usual_count(const kin_records *records, size_t *agreeing);
