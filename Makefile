@@ -49,8 +49,10 @@ $(BUILD)/%.o: %.c | libraries
 $(BUILD)/libkinscan.a: $(LIBRARY_OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
 
+# initfirst: see src/base/blas.h. nodelete: a signal handler and idle threads may outlive dlclose.
 $(BUILD)/libkinscan.so: $(LIBRARY_OBJECTS) packaging/exports.map
-	@$(LINK) -shared -Wl,-soname,$(SONAME),--version-script,packaging/exports.map $(LIBRARY_OBJECTS) $(LIBRARY_LIBS) -o $@
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--version-script,packaging/exports.map,-z,initfirst,-z,nodelete \
+		$(LIBRARY_OBJECTS) $(LIBRARY_LIBS) -o $@
 	@ln -sf libkinscan.so $(BUILD)/$(SONAME)
 
 $(BUILD)/kinscan: $(BUILD)/src/cli/main.o $(PROGRAM_OBJECTS) $(BUILD)/libkinscan.a

@@ -27,8 +27,11 @@ void kin_error_prefix(kin_error *error, const char *format, ...) {
     kin_error_set(error, cause.status, "%s: %s", prefix, cause.message);
 }
 
-void kin_error_set_system(kin_error *error, const char *path, const char *action) {
-    char cause[128] = "unknown error";
-    strerror_r(errno, cause, sizeof cause);
-    kin_error_set(error, KIN_ERROR_SYSTEM, "%s: cannot %s: %s", path, action, cause);
+bool kin_error_set_system(kin_error *error, const char *path, const char *action) {
+    const bool lacks_memory = errno == ENOMEM;
+    char cause[128] = "out of memory";
+    if (!lacks_memory)
+        strerror_r(errno, cause, sizeof cause);
+    kin_error_set(error, lacks_memory ? KIN_ERROR_MEMORY : KIN_ERROR_SYSTEM, "%s: cannot %s: %s", path, action, cause);
+    return lacks_memory;
 }

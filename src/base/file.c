@@ -1,60 +1,30 @@
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sync_file_range */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for mkostemp and sync_file_range */
 #include "base/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
 #include "base/words.h"
 
-static kin_status map_descriptor(int descriptor, const char *path, kin_mapping *mapping, kin_error *error) {
-    struct stat about;
-    if (fstat(descriptor, &about) != 0)
-        return KIN_FAIL_SYSTEM(error, path, "read");
-    if (!S_ISREG(about.st_mode))
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is %s, not a file", path,
-                        S_ISDIR(about.st_mode) ? "a folder" : "a pipe or a device");
-    if (about.st_size == 0)
-        return KIN_OK;
-    const void *bytes = mmap(NULL, (size_t)about.st_size, PROT_READ, MAP_SHARED, descriptor, 0);
-    if (bytes == MAP_FAILED)
-        return KIN_FAIL_SYSTEM(error, path, "map");
-    *mapping = (kin_mapping){bytes, (size_t)about.st_size, descriptor};
-    return KIN_OK;
-}
-
-kin_status kin_mapping_open(const char *path, kin_mapping *mapping, kin_error *error) {
-    *mapping = (kin_mapping){0};
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+kin_status kin_scratch_open(FILE **stream, kin_error *error) {
+    const char *named = getenv("TMPDIR"), *folder = named && *named ? named : "/tmp";
+    KIN_OWNED char *path = kin_format("%s/kinscan-XXXXXX", folder);
+    if (!path)
+        return KIN_FAIL_MEMORY(error);
+    const int descriptor = mkostemp(path, O_CLOEXEC);
     if (descriptor < 0)
-        return KIN_FAIL_SYSTEM(error, path, "open");
-    const kin_status status = map_descriptor(descriptor, path, mapping, error);
-    if (!mapping->bytes)
-        close(descriptor);
-    return status;
-}
-
-void kin_mapping_copy(const kin_mapping *mapping, const void *from, size_t size, void *to) {
-    if (pread(mapping->descriptor, to, size, (const unsigned char *)from - mapping->bytes) != (ssize_t)size)
-        memcpy(to, from, size);
-}
-
-void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size) {
-    const size_t into_page = offset % (size_t)sysconf(_SC_PAGESIZE);
-    madvise((void *)(mapping->bytes + offset - into_page), size + into_page, MADV_DONTNEED);
-}
-
-void kin_mapping_close(kin_mapping *mapping) {
-    if (mapping->bytes) {
-        munmap((void *)mapping->bytes, mapping->size);
-        close(mapping->descriptor);
-    }
-    *mapping = (kin_mapping){0};
+        return KIN_FAIL_SYSTEM(error, folder, "create a temporary file there (TMPDIR names the folder)");
+    unlink(path);
+    *stream = fdopen(descriptor, "w+");
+    if (*stream)
+        return KIN_OK;
+    close(descriptor);
+    return KIN_FAIL_MEMORY(error);
 }
 
 void kin_stream_close_at(FILE **stream) {

@@ -1,25 +1,14 @@
-/* Mapping a file, and writing one so that it appears whole or not at all. */
+/* Scratch files, and writing a file so that it appears whole or not at all. */
 #ifndef KIN_BASE_FILE_H
 #define KIN_BASE_FILE_H
 
 #include <stdio.h>
 
-#include "base/error.h"
+#include "base/mapping.h"
 
-typedef struct {
-    const unsigned char *bytes; /* NULL for an empty file */
-    size_t size;
-    int descriptor; /* open while there are bytes, or -1 */
-} kin_mapping;
-
-/* Maps a regular file for reading. */
-kin_status kin_mapping_open(const char *path, kin_mapping *mapping, kin_error *error);
-/* Copies a small stretch without touching the mapping, where one access may bring in megabytes around it. */
-void kin_mapping_copy(const kin_mapping *mapping, const void *from, size_t size, void *to);
-/* Takes a stretch out of this process's memory. It can still be read, from the page cache or the disk. */
-void kin_mapping_release(const kin_mapping *mapping, size_t offset, size_t size);
-void kin_mapping_close(kin_mapping *mapping);
-
+/* Opens an empty file for writing and reading, in the folder that TMPDIR names or else in /tmp. It has no name, so it
+ * disappears when it is closed. */
+kin_status kin_scratch_open(FILE **stream, kin_error *error);
 /* For KIN_CLEANUP. */
 void kin_stream_close_at(FILE **stream);
 

@@ -5,6 +5,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum { KIN_HUGE_PAGE = 2 << 20 };
+
+/* The process's limit in bytes, from `ulimit -v` or `ulimit -d`, or SIZE_MAX if there is none. */
+size_t kin_memory_limit(void);
+/* Whether that limit leaves room for this many more bytes and a few megabytes beyond them. Those are kept for what
+ * cannot fail politely: the stack's growth, and the small allocations of OpenMP. Ask before calling into a library that
+ * does not check its allocations. */
+bool kin_memory_has_room(size_t bytes);
+
 /* All give memory for free(), and NULL only on failure, never for a count of 0. */
 void *kin_allocate(size_t count, size_t size); /* not cleared; aligned to a cache line */
 void *kin_allocate_zeros(size_t count, size_t size);

@@ -75,12 +75,16 @@ kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count
 }
 
 const void *kin_data_cached(const kin_data *data, kin_cache_slot slot, void *(*build)(const kin_data *data)) {
-    pthread_mutex_lock(&data->cache->lock);
+    kin_lock_take(&data->cache->filling);
     if (!data->cache->items[slot])
         data->cache->items[slot] = build(data);
     const void *item = data->cache->items[slot];
-    pthread_mutex_unlock(&data->cache->lock);
+    kin_lock_release(&data->cache->filling);
     return item;
+}
+
+kin_status kin_data_unchanged(const kin_data *data, kin_error *error) {
+    return kin_mapping_unchanged(&data->table.mapping, error);
 }
 
 size_t kin_data_rows(const kin_data *data) {

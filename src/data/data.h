@@ -5,6 +5,7 @@
 #include <pthread.h>
 
 #include "base/handles.h"
+#include "base/threads.h"
 #include "data/moments.h"
 
 /* Things that are built from the data when first needed, and then shared by all searches. */
@@ -19,6 +20,7 @@ typedef enum {
 
 typedef struct {
     pthread_mutex_t lock;
+    kin_lock filling;             /* held to read or fill a slot */
     void *items[KIN_CACHE_SLOTS]; /* one allocation each */
     size_t searches;              /* how many have called kin_data_prefers_copies; atomic */
 } kin_cache;

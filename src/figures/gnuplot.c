@@ -93,9 +93,8 @@ kin_status gnuplot_draw(const char *path, script_writer *write_script, const voi
     const image_format *format = find_format(path);
     if (!format)
         return KIN_FAIL(error, KIN_ERROR_CALL, "%s: a figure's name must end in .png, .svg or .pdf", path);
-    KIN_CLEANUP(kin_stream_close_at) FILE *script = tmpfile();
-    if (!script)
-        return KIN_FAIL_SYSTEM(error, "a temporary file", "create");
+    KIN_CLEANUP(kin_stream_close_at) FILE *script = NULL;
+    KIN_TRY(kin_scratch_open(&script, error));
     KIN_TRY(write_script(context, format->name, script, error));
     if (fflush(script) != 0 || ferror(script) || lseek(fileno(script), 0, SEEK_SET) != 0)
         return KIN_FAIL_SYSTEM(error, "a temporary file", "write");

@@ -1,5 +1,6 @@
 """Installs kinscan outside the checkout, once by make and once by pip."""
 
+import importlib.metadata
 import json
 import os
 import shlex
@@ -90,6 +91,15 @@ def from_wheel(tmp_path_factory):
     (environment.wheel,) = folder.glob("*.whl")
     environment.pip("install", "--no-index", environment.wheel)
     return environment
+
+
+@pytest.fixture(scope="session")
+def with_extras(from_wheel):
+    """The same environment with the optional packages, in versions that work with the system's numpy."""
+    pins = [f"numpy=={importlib.metadata.version('numpy')}", "pyarrow<22", "matplotlib<3.11", "contourpy<1.3.3"]
+    from_wheel.pip("install", "--no-compile", f"{from_wheel.wheel}[embed,arrow,plot]", "polars", *pins)
+    importlib.invalidate_caches()
+    return from_wheel
 
 
 @pytest.fixture(scope="session")
