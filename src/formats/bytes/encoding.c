@@ -16,7 +16,9 @@ enum { FOREIGN_RUN = 4 };
 typedef struct {
     enum { ONLY_ASCII, UTF_8, WINDOWS_1252 } encoding;
     iconv_t legacy; /* open once the encoding is WINDOWS_1252 */
-    size_t line, run;
+    size_t line, conflict_line;
+    size_t run; /* how many bytes outside ASCII have come in a row */
+    uint64_t line_start;
     uint64_t run_end; /* where the last run of bytes outside ASCII ended */
 } decoder;
 
@@ -63,6 +65,19 @@ static const char *wide_encoding(kin_source *source) {
     if (source->size >= 4 && bytes[0] && !bytes[1] && bytes[2] && !bytes[3])
         return "UTF-16LE";
     return source->size >= 4 && !bytes[0] && bytes[1] && !bytes[2] && bytes[3] ? "UTF-16BE" : NULL;
+}
+
+/* Small whole numbers in binary have every second byte zero too, but the others are not all printable. */
+bool kin_source_is_wide_text(const kin_source *source) {
+    enum { BYTES_JUDGED = 64 };
+    kin_source beginning = {.bytes = source->bytes, .size = source->size, .ended = true};
+    if (!wide_encoding(&beginning))
+        return false;
+    const bool marked = beginning.position > 0;
+    for (size_t i = 0; !marked && i < kin_min(source->size, BYTES_JUDGED); i++)
+        if (source->bytes[i] < ' ' && !strchr("\t\r\n", source->bytes[i]))
+            return false;
+    return true;
 }
 
 /* 0 unless a well-formed character starts here (RFC 3629, section 4). */
@@ -124,6 +139,14 @@ static size_t plain_length(const unsigned char *bytes, size_t size) {
     return length;
 }
 
+static kin_status note_conflict_marker(decoder *text, kin_source *raw, kin_error *error) {
+    static const char MARKER[] = "<<<<<<<";
+    KIN_TRY(kin_source_peek(raw, sizeof MARKER, error));
+    if (text->conflict_line == 0 && kin_source_starts_with(raw, MARKER))
+        text->conflict_line = text->line;
+    return KIN_OK;
+}
+
 static kin_status pull_text(kin_source *source, unsigned char *to, size_t room, size_t *count, kin_error *error) {
     decoder *text = source->state;
     kin_source *raw = source->inner;
@@ -133,6 +156,8 @@ static kin_status pull_text(kin_source *source, unsigned char *to, size_t room, 
         KIN_TRY(kin_source_peek(raw, LONGEST_CHARACTER, error));
         if (raw->size == 0)
             break;
+        if (raw->bytes[0] == '<' && raw->position == text->line_start)
+            KIN_TRY(note_conflict_marker(text, raw, error));
         const size_t plain = plain_length(raw->bytes, kin_min(raw->size, (size_t)(full - out)));
         if (plain > 0) {
             memcpy(out, raw->bytes, plain);
@@ -147,6 +172,7 @@ static kin_status pull_text(kin_source *source, unsigned char *to, size_t room, 
                                kin_source_starts_with(raw, "\r\r\n") ? 3 : 1 + kin_source_starts_with(raw, "\r\n"));
             *out++ = '\n';
             text->line++;
+            text->line_start = raw->position;
         } else {
             KIN_TRY(decode_character(text, raw, &out, error));
         }
@@ -178,10 +204,14 @@ kin_status kin_source_decode(kin_source *source, kin_error *error) {
     decoder *text = malloc(sizeof *text);
     if (!text)
         return KIN_FAIL_MEMORY(error);
-    *text = (decoder){.encoding = wide || marked ? UTF_8 : ONLY_ASCII, .line = 1};
+    *text = (decoder){.encoding = wide || marked ? UTF_8 : ONLY_ASCII, .line = 1, .line_start = source->position};
     return kin_source_wrap(source, pull_text, text, free_decoder, error);
 }
 
 bool kin_source_is_legacy(const kin_source *source) {
     return source->pull == pull_text && ((const decoder *)source->state)->encoding == WINDOWS_1252;
+}
+
+size_t kin_source_conflict_line(const kin_source *source) {
+    return source->pull == pull_text ? ((const decoder *)source->state)->conflict_line : 0;
 }

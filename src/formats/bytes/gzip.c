@@ -59,3 +59,16 @@ kin_status kin_source_gunzip(kin_source *source, kin_error *error) {
         return KIN_FAIL_MEMORY(error);
     return kin_source_wrap(source, pull_inflated, kin_take(&gzip), free_inflater, error);
 }
+
+/* The last four bytes hold the size of the last member, modulo 2^32. In a file that is cut short they hold anything, so
+ * a size that deflate cannot reach is disbelieved. */
+uint64_t kin_source_stated_size(const kin_source *source) {
+    enum { SIZE_BYTES = 4, BEST_RATIO = 1032 };
+    if (source->pull != pull_inflated || source->inner->pull || source->inner->size < SIZE_BYTES)
+        return 0;
+    const kin_source *packed = source->inner;
+    uint64_t size = 0;
+    for (size_t i = 1; i <= SIZE_BYTES; i++)
+        size = size << 8 | packed->bytes[packed->size - i];
+    return size / BEST_RATIO <= packed->position + packed->size ? size : 0;
+}

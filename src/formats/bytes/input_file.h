@@ -22,6 +22,9 @@ typedef struct {
     size_t latest;           /* how many of those came with the last call */
     size_t capacity, memory; /* floats in table->owned_values; bytes in the machine */
     bool sink_failed;
+
+    const char *used_array; /* see kin_reading_use_array */
+    kin_read_options options_without_array;
 } kin_reading;
 
 /* Messages about content leave out the path, which kin_reading_end adds. */
@@ -36,12 +39,19 @@ kin_status kin_reading_begin(kin_reading *reading, kin_error *error);
 kin_status kin_reading_end(kin_reading *reading, kin_status status, kin_error *error);
 /* In any letter case, and under ".gz" too. */
 bool kin_has_extension(const char *path, const char *extension);
+/* Whether the name shows a format that has no signature. Its first count can spell another format's signature: 640
+ * dimensions look like a pickle. */
+bool kin_begins_with_count(const char *path);
 
-/* Fails, with advice, if the file is of a kind that is recognised but not read. */
-kin_status kin_refuse_foreign(const kin_reading *reading, kin_error *error);
-/* The same for a ZIP archive that has this member. */
-kin_status kin_refuse_foreign_member(const kin_reading *reading, const char *member, kin_error *error);
+/* kin_text_read with a lower limit, in bytes. A compressed file is unpacked no further than that. */
+kin_status kin_text_read_up_to(const char *path, size_t limit, char **text, kin_error *error);
 
+/* The value of --array, or NULL. */
+const char *kin_reading_array(const kin_reading *reading);
+/* Takes --array out of the options, because it has picked a part of the file and so does not name a column. */
+void kin_reading_use_array(kin_reading *reading);
+
+kin_status kin_rows_check_limits(size_t rows, size_t dimensions, kin_error *error);
 /* Checks the shape against the limits and, if `rows` is known, sets the table's slice. */
 kin_status kin_rows_begin(kin_reading *reading, size_t rows, size_t dimensions, kin_error *error);
 /* Room for the next `count` rows, to be filled before the next call. Those outside the slice are dropped then. */

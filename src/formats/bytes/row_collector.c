@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/options.h"
 #include "formats/bytes/input_file.h"
 
 size_t kin_rows_per_block(size_t dimensions) {
@@ -27,23 +28,27 @@ static kin_status check_row_limit(size_t rows, kin_error *error) {
     return KIN_OK;
 }
 
-kin_status kin_rows_begin(kin_reading *reading, size_t rows, size_t dimensions, kin_error *error) {
+kin_status kin_rows_check_limits(size_t rows, size_t dimensions, kin_error *error) {
     if (dimensions == 0)
         return KIN_REFUSE(error, "has no dimensions");
     if (dimensions > KIN_MAX_DIMENSIONS)
         return KIN_REFUSE(error, "has %zu dimensions; the limit is %d", dimensions, KIN_MAX_DIMENSIONS);
+    return rows == KIN_UNKNOWN_ROWS ? KIN_OK : check_row_limit(rows, error);
+}
+
+kin_status kin_rows_begin(kin_reading *reading, size_t rows, size_t dimensions, kin_error *error) {
+    KIN_TRY(kin_rows_check_limits(rows, dimensions, error));
     reading->table->dimensions = dimensions;
     reading->memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
     reading->rows_known = rows != KIN_UNKNOWN_ROWS;
     reading->counting = !reading->rows_known && !reading->counted && kin_group_size(reading->options->group) > 1;
     if (!reading->rows_known)
         return reading->counted ? set_slice(reading, reading->counted, error) : KIN_OK;
-    KIN_TRY(check_row_limit(rows, error));
     return set_slice(reading, rows, error);
 }
 
-/* Text has to be parsed from its start, a row at a time, so its reader adds the other members' rows too. */
-static void drop_foreign_rows(kin_reading *reading) {
+/* Text has to be parsed from its start, so its reader also adds the rows that belong to other processes. */
+static void drop_rows_outside_slice(kin_reading *reading) {
     const kin_table *table = reading->table;
     const bool in_slice = reading->added > table->first_row && reading->added <= table->first_row + table->row_count;
     if (!reading->rows_known && kin_group_size(reading->options->group) > 1 && !in_slice)
@@ -66,7 +71,8 @@ static kin_status flush(kin_reading *reading, kin_error *error) {
 kin_status kin_rows_add(kin_reading *reading, size_t count, float **values, kin_error *error) {
     kin_table *table = reading->table;
     const bool streams = reading->options->sink != NULL;
-    drop_foreign_rows(reading);
+    KIN_TRY(kin_fail_if_stopped(reading->options->stop_flag, error));
+    drop_rows_outside_slice(reading);
     if (streams && reading->waiting >= kin_rows_per_block(table->dimensions))
         KIN_TRY(flush(reading, error));
     KIN_TRY(check_row_limit(reading->added + count, error));
@@ -86,7 +92,7 @@ kin_status kin_rows_add(kin_reading *reading, size_t count, float **values, kin_
 
 kin_status kin_rows_end(kin_reading *reading, kin_error *error) {
     kin_table *table = reading->table;
-    drop_foreign_rows(reading);
+    drop_rows_outside_slice(reading);
     if (!reading->rows_known && reading->counted && reading->counted != reading->added)
         return KIN_REFUSE(error, "changed while it was being read");
     if (!reading->rows_known)

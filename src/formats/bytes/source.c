@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/options.h"
 
 enum { PULL_SIZE = 1 << 16, RELEASE_STEP = 8 << 20, GATHER_IN_MEMORY = 32 << 20 };
 
@@ -76,12 +77,13 @@ kin_status kin_source_wrap(kin_source *source, kin_pull *pull, void *state, void
     }
     *inner = *source;
     *source = (kin_source){
-        .bytes = (const unsigned char *)"", .pull = pull, .state = state, .free_state = free_state, .inner = inner};
+        .bytes = (const unsigned char *)"", .pull = pull, .state = state, .free_state = free_state, .inner = inner, .stop_flag = inner->stop_flag};
     return KIN_OK;
 }
 
 kin_status kin_source_peek(kin_source *source, size_t wanted, kin_error *error) {
     while (source->size < wanted && !source->ended) {
+        KIN_TRY(kin_fail_if_stopped(source->stop_flag, error));
         const size_t kept = source->size;
         if (kept > 0 && source->bytes != source->buffer)
             memmove(source->buffer, source->bytes, kept);
@@ -131,12 +133,16 @@ kin_status kin_source_skip(kin_source *source, uint64_t count, kin_error *error)
 }
 
 kin_status kin_source_gather(kin_source *source, kin_error *error) {
+    return kin_source_gather_up_to(source, UINT64_MAX, error);
+}
+
+kin_status kin_source_gather_up_to(kin_source *source, uint64_t enough, kin_error *error) {
     KIN_TRY(kin_source_peek(source, GATHER_IN_MEMORY, error));
     if (source->ended)
         return KIN_OK;
     const uint64_t start = source->position;
     KIN_CLEANUP(kin_stream_close_at) FILE *spool = tmpfile();
-    while (source->size > 0) {
+    while (source->size > 0 && source->position - start < enough) {
         if (!spool || fwrite(source->bytes, 1, source->size, spool) != source->size || fflush(spool) != 0)
             return KIN_FAIL_SYSTEM(error, "a temporary file", "write");
         kin_source_advance(source, source->size);
@@ -146,8 +152,9 @@ kin_status kin_source_gather(kin_source *source, kin_error *error) {
     const void *bytes = mmap(NULL, size, PROT_READ, MAP_SHARED, fileno(spool), 0);
     if (bytes == MAP_FAILED)
         return KIN_FAIL_SYSTEM(error, "a temporary file", "map");
+    const int *stop_flag = source->stop_flag;
     kin_source_close(source);
-    *source = (kin_source){.mapping = {bytes, size, .descriptor = -1}, .position = start};
+    *source = (kin_source){.stop_flag = stop_flag, .mapping = {bytes, size, .descriptor = -1}, .position = start};
     view_mapping(source);
     return KIN_OK;
 }
@@ -155,6 +162,10 @@ kin_status kin_source_gather(kin_source *source, kin_error *error) {
 bool kin_source_starts_with(const kin_source *source, const char *text) {
     const size_t length = strlen(text);
     return source->size >= length && memcmp(source->bytes, text, length) == 0;
+}
+
+bool kin_is_safetensors(const kin_source *source) {
+    return source->size > 8 && memcmp(source->bytes + 4, "\0\0\0\0{", 5) == 0;
 }
 
 kin_status kin_source_peek_line(kin_source *source, size_t from, size_t line, size_t *end, kin_error *error) {

@@ -15,6 +15,7 @@ struct kin_source {
     size_t size;
     bool ended;        /* nothing follows those bytes */
     uint64_t position; /* of `bytes` in the stream */
+    const int *stop_flag; /* as in kin_options; each layer inherits it */
 
     kin_mapping mapping;
     size_t released; /* how much of the mapping has been given back */
@@ -41,9 +42,13 @@ void kin_source_advance(kin_source *source, size_t count);
 kin_status kin_source_skip(kin_source *source, uint64_t count, kin_error *error);
 /* Brings all that remains to hand, through a temporary file if it is large. */
 kin_status kin_source_gather(kin_source *source, kin_error *error);
+/* The same, but the source ends early once it has at least `enough` bytes. */
+kin_status kin_source_gather_up_to(kin_source *source, uint64_t enough, kin_error *error);
 /* Gives back the memory behind bytes at hand, if they are mapped. They stay readable. */
 void kin_source_release(const kin_source *source, const unsigned char *bytes, size_t size);
 bool kin_source_starts_with(const kin_source *source, const char *text);
+/* Whether it begins with a 64-bit length below 4 GiB, and then JSON. */
+bool kin_is_safetensors(const kin_source *source);
 
 /* Makes the present source the `inner` of a new one. Takes `state`, even on failure. */
 kin_status kin_source_wrap(kin_source *source, kin_pull *pull, void *state, void (*free_state)(void *),
@@ -51,10 +56,16 @@ kin_status kin_source_wrap(kin_source *source, kin_pull *pull, void *state, void
 
 /* Adds a layer that inflates, if the source is gzip. */
 kin_status kin_source_gunzip(kin_source *source, kin_error *error);
+/* A size that a gzip file unpacks to at least, by its own account and without unpacking it. Otherwise 0. */
+uint64_t kin_source_stated_size(const kin_source *source);
+/* Whether a source that is not yet decoded begins as UTF-16 or UTF-32 text does. */
+bool kin_source_is_wide_text(const kin_source *source);
 /* Adds a layer that gives UTF-8 with "\n" line ends, no byte-order mark and no NUL. */
 kin_status kin_source_decode(kin_source *source, kin_error *error);
 /* Whether the decoding layer has so far had to assume Windows-1252. */
 bool kin_source_is_legacy(const kin_source *source);
+/* The first line that the decoding layer has seen begin with git's "<<<<<<<", or 0. */
+size_t kin_source_conflict_line(const kin_source *source);
 
 /* Brings the line that starts at offset `from` to hand. `*end` is the offset of its "\n", or else `size`. */
 kin_status kin_source_peek_line(kin_source *source, size_t from, size_t line, size_t *end, kin_error *error);

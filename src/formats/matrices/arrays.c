@@ -21,6 +21,7 @@ void kin_arrays_free(kin_arrays *arrays) {
     free(arrays->matrices);
 }
 
+/* How likely an array is to be the data, from least to most. MATCHING has the width that examples must have. */
 typedef enum { OTHER, VECTOR, UNUSABLE, MATRIX, MATCHING } fitness;
 
 /* An array that looks like the data but cannot be read outranks a vector, so that labels are never taken instead. */

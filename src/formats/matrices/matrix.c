@@ -5,8 +5,11 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/options.h"
 
-enum { COUNT_SIZE = 4, COLUMNS_PER_RELEASE = 16 };
+enum { COUNT_SIZE = 4, COLUMNS_PER_RELEASE = 16, BLOCKS_PER_STOP_CHECK = 128 };
+/* A stream is read this far past its promised end, to say how long it is, and no further. */
+enum { EXCESS_COUNTED = 1 << 20 };
 static const bool HOST_IS_BIG_ENDIAN = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
 
 uint64_t kin_load_unsigned(const unsigned char *bytes, size_t size, bool big_endian) {
@@ -197,13 +200,24 @@ static kin_status check_size(const block *whole, size_t present, kin_error *erro
                                                  : "the file is damaged, or holds more than one array");
 }
 
+static kin_status refuse_excess(const block *whole, kin_error *error) {
+    return KIN_REFUSE(error,
+                      "goes on after the %zu rows of %zu that its header promises; the file is damaged, or holds more "
+                      "than one array",
+                      whole->rows, whole->dimensions);
+}
+
+/* Leaves the values where they are mapped, and hands the mapping to the table. */
 static kin_status borrow(kin_reading *reading, kin_source *source, block part, kin_error *error) {
     kin_table *table = reading->table;
-    part.bytes = source->bytes + table->first_row * part.row_step;
-    part.first_row = table->first_row;
-    part.rows = table->row_count;
-    KIN_TRY(check_finite(&part, (const float *)part.bytes, reading->options->threads, error));
-    table->values = (const float *)part.bytes;
+    const size_t end = table->first_row + table->row_count;
+    for (part.first_row = table->first_row; part.first_row < end; part.first_row += part.rows) {
+        KIN_TRY(kin_fail_if_stopped(reading->options->stop_flag, error));
+        part.bytes = source->bytes + part.first_row * part.row_step;
+        part.rows = kin_min(BLOCKS_PER_STOP_CHECK * kin_rows_per_block(part.dimensions), end - part.first_row);
+        KIN_TRY(check_finite(&part, (const float *)part.bytes, reading->options->threads, error));
+    }
+    table->values = (const float *)(source->bytes + table->first_row * part.row_step);
     table->mapping = source->mapping;
     source->mapping = (kin_mapping){0};
     return KIN_OK;
@@ -233,14 +247,30 @@ static kin_status add_blocks(kin_reading *reading, kin_source *source, const blo
         kin_source_advance(source, part.rows * part.row_step);
     }
     /* A stream shows its length, and its checksum, only at its end. */
-    KIN_TRY(kin_source_skip(source, UINT64_MAX, error));
+    const bool has_known_end = whole->rows != KIN_UNKNOWN_ROWS && !matrix->more_follows && !matrix->column_major;
+    const uint64_t too_far = has_known_end ? start + whole->rows * whole->row_step + EXCESS_COUNTED : UINT64_MAX;
+    KIN_TRY(kin_source_skip(source, too_far - source->position, error));
+    if (source->position == too_far)
+        return refuse_excess(whole, error);
     return check_size(whole, source->position - start, error);
+}
+
+/* Columns cannot be streamed as rows. The limits are checked first, so that no file is unpacked only to be refused. */
+static kin_status gather_columns(kin_source *source, const block *whole, kin_error *error) {
+    KIN_TRY(kin_rows_check_limits(whole->rows, whole->dimensions, error));
+    const size_t promised = whole->rows * whole->dimensions * whole->matrix->element_size;
+    if (promised > KIN_MAX_UNPACKED)
+        return KIN_REFUSE(error, "unpacks to more than the limit of 4 TiB");
+    KIN_TRY(kin_source_gather_up_to(source, promised + EXCESS_COUNTED, error));
+    return source->size < promised + EXCESS_COUNTED ? KIN_OK : refuse_excess(whole, error);
 }
 
 kin_status kin_matrix_read(kin_reading *reading, kin_source *source, const kin_matrix *matrix, kin_error *error) {
     const kin_read_options *options = reading->options;
     if (!options->like && options->columns.count + options->ignore.count > 0)
         return KIN_REFUSE(error, "is a matrix without column names, so --columns and --ignore do not apply");
+    if (!options->like && options->categories.count > 0 && strcmp(options->categories.items[0], "auto") != 0)
+        return KIN_REFUSE(error, "is a matrix without column names, so --categories does not apply");
     if (matrix->element == KIN_PICKLED)
         return KIN_REFUSE(error, "holds pickled Python objects; save a plain array with "
                                  "numpy.save('data.npy', numpy.stack(vectors).astype('float32'))");
@@ -256,8 +286,8 @@ kin_status kin_matrix_read(kin_reading *reading, kin_source *source, const kin_m
     whole.row_step = matrix->column_major ? size : whole.dimensions * size + (matrix->counted_rows ? COUNT_SIZE : 0);
     whole.column_step = matrix->column_major ? whole.rows * size : size;
 
-    if (matrix->column_major)
-        KIN_TRY(kin_source_gather(source, error));
+    if (matrix->column_major && !source->ended)
+        KIN_TRY(gather_columns(source, &whole, error));
     if (source->ended)
         KIN_TRY(check_size(&whole, source->size, error));
     size_t rows = reading->counted ? reading->counted : whole.rows;

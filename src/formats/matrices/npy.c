@@ -1,6 +1,6 @@
 #include "formats/matrices/npy.h"
 
-#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -46,33 +46,56 @@ static bool parse_shape(const char *at, kin_matrix *matrix) {
     }
 }
 
-/* A type reads like '<f4'. Any other leaves the element KIN_UNREADABLE. */
+/* numpy.save writes a type as a letter and a size, but numpy.load takes these spellings too, and other writers use
+ * them. Each list has a space on either side of every word. */
+static const struct {
+    const char *spellings;
+    kin_element element;
+    size_t size;
+} TYPES[] = {{" f2 e float16 half ", KIN_FLOAT, 2},
+             {" f4 f float32 single ", KIN_FLOAT, 4},
+             {" f8 d float64 double float ", KIN_FLOAT, 8},
+             {" bfloat16 ", KIN_BFLOAT, 2},
+             {" i1 b int8 byte ", KIN_SIGNED, 1},
+             {" i2 h int16 short ", KIN_SIGNED, 2},
+             {" i4 i int32 intc ", KIN_SIGNED, 4},
+             {" i8 l q p int64 int int_ intp long longlong ", KIN_SIGNED, 8},
+             {" u1 B uint8 ubyte ", KIN_UNSIGNED, 1},
+             {" u2 H uint16 ushort ", KIN_UNSIGNED, 2},
+             {" u4 I uint32 uintc ", KIN_UNSIGNED, 4},
+             {" u8 L Q P uint64 uint uintp ulong ulonglong ", KIN_UNSIGNED, 8},
+             {" b1 ? bool bool_ ", KIN_BOOLEAN, 1},
+             {" O O4 O8 object object_ ", KIN_PICKLED, 0}};
+
+/* A type reads like '<f4'. An unknown one leaves the element KIN_UNREADABLE. */
 static void parse_type(const char *at, kin_matrix *matrix) {
     if (*at != '\'' && *at != '"')
         return;
     matrix->big_endian = *++at == '>';
     at += strspn(at, "<>|=");
-    const char letter = *at;
-    size_t size = 0;
-    if (letter == 'O')
-        matrix->element = KIN_PICKLED;
-    if (letter == '\0' || (at++, !parse_length(&at, &size)) || size == 0 || size > KIN_MAX_RECORD / CODE_POINT_SIZE)
+    char word[16];
+    snprintf(word, sizeof word, " %.*s ", (int)strcspn(at, "'\" "), at);
+    for (size_t i = 0; i < KIN_COUNT(TYPES); i++) {
+        if (strstr(TYPES[i].spellings, word)) {
+            matrix->element = TYPES[i].element;
+            matrix->element_size = TYPES[i].size;
+        }
+    }
+    if (*at != 'U' && *at != 'S' && *at != 'a')
         return;
-    const bool machine_size = size == 1 || size == 2 || size == 4 || size == 8;
-    matrix->element_size = letter == 'U' ? size * CODE_POINT_SIZE : size;
-    if (letter == 'U' || letter == 'S')
-        matrix->element = letter == 'U' ? KIN_WIDE_STRING : KIN_BYTE_STRING;
-    else if (machine_size && (letter == 'i' || letter == 'u'))
-        matrix->element = letter == 'i' ? KIN_SIGNED : KIN_UNSIGNED;
-    else if (machine_size && letter == (size == 1 ? 'b' : 'f'))
-        matrix->element = size == 1 ? KIN_BOOLEAN : KIN_FLOAT;
+    const bool wide = *at++ == 'U';
+    size_t length = 0;
+    if (!parse_length(&at, &length) || length == 0 || length > KIN_MAX_RECORD / CODE_POINT_SIZE)
+        return;
+    matrix->element = wide ? KIN_WIDE_STRING : KIN_BYTE_STRING;
+    matrix->element_size = wide ? length * CODE_POINT_SIZE : length;
 }
 
 kin_status kin_npy_read_header(kin_source *source, kin_matrix *matrix, kin_error *error) {
     *matrix = (kin_matrix){0};
     KIN_TRY(kin_source_peek(source, LENGTH_AT + 4, error));
     if (!kin_is_npy(source))
-        return KIN_REFUSE(error, "does not begin as a .npy file does; write it with numpy.save, not tofile or memmap");
+        return KIN_REFUSE(error, "does not begin as a .npy file does; raw binary from tofile or memmap has no shape, so write it with numpy.save");
     if (source->size < LENGTH_AT + 4)
         return KIN_REFUSE(error, "is cut short in its header");
     const unsigned version = source->bytes[VERSION_AT];
@@ -104,64 +127,4 @@ kin_status kin_read_npy(kin_reading *reading, kin_error *error) {
     kin_matrix matrix;
     KIN_TRY(kin_npy_read_header(&reading->source, &matrix, error));
     return kin_matrix_read_sole(reading, &matrix, error);
-}
-
-bool kin_npy_is_column(const kin_matrix *matrix) {
-    return matrix->element != KIN_UNREADABLE && matrix->element != KIN_PICKLED &&
-           (matrix->axes == 1 || (matrix->axes == 2 && matrix->shape[1] == 1));
-}
-
-static char *put_utf8(char *to, uint32_t code) {
-    static const unsigned char LEADS[] = {0, 0xC0, 0xE0, 0xF0};
-    if (code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
-        code = 0xFFFD;
-    int following = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    *to++ = (char)(LEADS[following] | code >> 6 * following);
-    while (following-- > 0)
-        *to++ = (char)(0x80 | (code >> 6 * following & 0x3F));
-    return to;
-}
-
-/* Strings are padded with zeros. Bytes outside ASCII are taken as Latin-1, so the result is always valid UTF-8. */
-static void spell_string(const kin_matrix *matrix, const unsigned char *bytes, char *to) {
-    const size_t unit = matrix->element == KIN_WIDE_STRING ? CODE_POINT_SIZE : 1;
-    for (size_t i = 0; i < matrix->element_size; i += unit)
-        to = put_utf8(to, (uint32_t)kin_load_unsigned(bytes + i, unit, matrix->big_endian));
-    *to = '\0';
-}
-
-static void spell_number(const kin_matrix *matrix, const unsigned char *bytes, char *to, size_t room) {
-    const size_t size = matrix->element_size;
-    const double value = kin_load_number(matrix, bytes);
-    if (matrix->element == KIN_BOOLEAN)
-        snprintf(to, room, "%s", value != 0 ? "True" : "False");
-    else if (matrix->element == KIN_SIGNED)
-        snprintf(to, room, "%lld", (long long)kin_load_signed(bytes, size, matrix->big_endian));
-    else if (matrix->element == KIN_UNSIGNED)
-        snprintf(to, room, "%llu", (unsigned long long)kin_load_unsigned(bytes, size, matrix->big_endian));
-    else
-        snprintf(to, room, "%.*g", size == sizeof(double) || value == floor(value) ? 16 : 7, value);
-    char *comma = strchr(to, ','); /* the caller's locale may have one */
-    if (comma)
-        *comma = '.';
-}
-
-kin_status kin_npy_read_column(kin_source *source, const kin_matrix *matrix, kin_cells *cells, kin_error *error) {
-    const size_t room = 2 * matrix->element_size + 32;
-    KIN_OWNED char *text = malloc(room);
-    if (!text)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t row = 0; row < matrix->shape[0]; row++) {
-        KIN_TRY(kin_source_peek(source, matrix->element_size, error));
-        if (source->size < matrix->element_size)
-            return KIN_REFUSE(error, "is cut short: the header promises %zu values, but there are %zu",
-                              matrix->shape[0], row);
-        if (kin_matrix_is_numeric(matrix))
-            spell_number(matrix, source->bytes, text, room);
-        else
-            spell_string(matrix, source->bytes, text);
-        KIN_TRY(kin_cells_add(cells, text, strlen(text), error));
-        kin_source_advance(source, matrix->element_size);
-    }
-    return kin_source_skip(source, UINT64_MAX, error); /* to reach an archive's checksum */
 }

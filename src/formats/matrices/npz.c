@@ -2,11 +2,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <zip.h>
+#include <zlib.h>
 
 #include "base/memory.h"
+#include "formats/bytes/unsupported.h"
 #include "formats/matrices/npy.h"
 
-enum { RELEASE_STEP = 8 << 20 };
+enum { RELEASE_STEP = 8 << 20, MOST_NOTES = 16 };
 
 typedef struct {
     const kin_source *file;
@@ -33,9 +35,16 @@ static void close_member(void *state) {
     free(state);
 }
 
+static bool is_out_of_memory(const zip_error_t *cause) {
+    const int code = zip_error_code_zip(cause);
+    return code == ZIP_ER_MEMORY || (code == ZIP_ER_ZLIB && zip_error_code_system(cause) == Z_MEM_ERROR);
+}
+
 static kin_status pull_member(kin_source *source, unsigned char *to, size_t room, size_t *count, kin_error *error) {
     member *entry = source->state;
     const zip_int64_t got = zip_fread(entry->stream, to, room);
+    if (got < 0 && is_out_of_memory(zip_file_get_error(entry->stream)))
+        return KIN_FAIL_MEMORY(error);
     if (got < 0)
         return KIN_REFUSE(error, "the archive is damaged (%s)", zip_file_strerror(entry->stream));
     *count = (size_t)got;
@@ -54,8 +63,11 @@ static kin_status open_member(archive *npz, zip_uint64_t index, kin_source *sour
     if (!entry)
         return KIN_FAIL_MEMORY(error);
     *entry = (member){npz->file, zip_fopen_index(npz->zip, index, 0), 0};
+    if (!entry->stream && is_out_of_memory(zip_get_error(npz->zip)))
+        return KIN_FAIL_MEMORY(error);
     if (!entry->stream)
         return KIN_REFUSE(error, "cannot be unpacked (%s)", zip_strerror(npz->zip));
+    source->stop_flag = npz->file->stop_flag;
     KIN_TRY(kin_source_wrap(source, pull_member, kin_take(&entry), close_member, error));
     return kin_npy_read_header(source, matrix, error);
 }
@@ -71,12 +83,15 @@ static kin_status open_archive(archive *npz, kin_error *error) {
     zip_error_init(&cause);
     zip_source_t *bytes = zip_source_buffer_create(npz->file->bytes, npz->file->size, 0, &cause);
     npz->zip = bytes ? zip_open_from_source(bytes, ZIP_RDONLY, &cause) : NULL;
+    kin_status status = KIN_OK;
     if (!npz->zip) {
         zip_source_free(bytes);
-        kin_error_set(error, KIN_ERROR_INPUT, "the archive is cut short or damaged (%s)", zip_error_strerror(&cause));
+        status = is_out_of_memory(&cause)
+                     ? KIN_FAIL_MEMORY(error)
+                     : KIN_REFUSE(error, "the archive is cut short or damaged (%s)", zip_error_strerror(&cause));
     }
     zip_error_fini(&cause);
-    return npz->zip ? KIN_OK : KIN_ERROR_INPUT;
+    return status;
 }
 
 static kin_status list_arrays(archive *npz, const kin_reading *reading, kin_error *error) {
@@ -86,7 +101,7 @@ static kin_status list_arrays(archive *npz, const kin_reading *reading, kin_erro
         return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < count; i++) {
         const char *name = zip_get_name(npz->zip, i, 0);
-        KIN_TRY(kin_refuse_foreign_member(reading, name ? name : "", error));
+        KIN_TRY(kin_refuse_unsupported_member(reading, name ? name : "", error));
         const char *extension = name ? strrchr(name, '.') : NULL;
         if (!extension || strcmp(extension, ".npy") != 0)
             continue;
@@ -125,10 +140,12 @@ kin_status kin_read_npz(kin_reading *reading, kin_error *error) {
     char *const *names = npz.arrays.names.items;
     const kin_status status = read_array(&npz, chosen, true, reading, error);
     KIN_TRY(reading->sink_failed ? status : blame(names[chosen], status, error));
-    for (size_t i = 0; i < npz.arrays.names.count; i++) {
+    for (size_t i = 0, left_out = 0; i < npz.arrays.names.count; i++) {
         const kin_matrix *matrix = &npz.arrays.matrices[i];
-        if (i != chosen && kin_npy_is_column(matrix) && matrix->shape[0] == reading->table->rows)
+        if (i != chosen && kin_is_side_array(matrix, reading->table->rows))
             KIN_TRY(blame(names[i], read_array(&npz, i, false, reading, error), error));
+        else if (i != chosen && ++left_out <= MOST_NOTES)
+            KIN_TRY(kin_note_side_array_left_out(reading->table, names[i], matrix, error));
     }
     return KIN_OK;
 }

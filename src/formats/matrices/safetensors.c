@@ -1,11 +1,12 @@
 /* safetensors: the length of a JSON header as 64 bits, that header, then the tensors' bytes, little-endian. */
+#include <errno.h>
 #include <jansson.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "formats/matrices/matrix.h"
+#include "formats/matrices/npy.h"
 
-enum { LENGTH_SIZE = 8 };
+enum { LENGTH_SIZE = 8, MOST_SIDE_ARRAYS = 64 };
 
 static const struct {
     const char *name;
@@ -52,10 +53,36 @@ static kin_status read_header(kin_source *source, json_t **header, kin_error *er
     if (source->size < LENGTH_SIZE + length)
         return KIN_REFUSE(error, "is cut short in its header");
     json_error_t cause;
+    errno = 0;
     *header = json_loadb((const char *)source->bytes + LENGTH_SIZE, length, JSON_REJECT_DUPLICATES, &cause);
+    /* Jansson reports most failed allocations as faults of syntax, or not at all, but malloc sets errno. */
+    if (errno == ENOMEM || (!*header && (!*cause.text || json_error_code(&cause) == json_error_out_of_memory)))
+        return KIN_FAIL_MEMORY(error);
     if (!*header)
         return KIN_REFUSE(error, "the safetensors header is damaged (%s)", KIN_SHOW(cause.text));
     kin_source_advance(source, LENGTH_SIZE + length);
+    return KIN_OK;
+}
+
+/* Tensors of whole numbers with one value for each row, such as ids and labels, become text columns. */
+static kin_status read_side_arrays(kin_reading *reading, json_t *header, size_t rows, kin_error *error) {
+    kin_source *file = &reading->source;
+    const char *name = NULL;
+    json_t *tensor = NULL;
+    json_object_foreach(header, name, tensor) {
+        kin_matrix matrix;
+        json_int_t begin = 0;
+        if (!parse_tensor(tensor, &matrix, &begin) || !kin_is_side_array(&matrix, rows) ||
+            (matrix.element != KIN_SIGNED && matrix.element != KIN_UNSIGNED) ||
+            reading->table->text_count == MOST_SIDE_ARRAYS)
+            continue;
+        KIN_TRY(kin_source_gather(file, error));
+        const size_t start = kin_min((size_t)begin, file->size);
+        kin_source values = {.bytes = file->bytes + start, .size = file->size - start, .ended = true};
+        KIN_CLEANUP(kin_cells_free) kin_cells cells = {0};
+        KIN_TRY(kin_npy_read_column(&values, &matrix, &cells, error));
+        KIN_TRY(kin_table_take_cells(reading->table, name, &cells, error));
+    }
     return KIN_OK;
 }
 
@@ -75,9 +102,10 @@ kin_status kin_read_safetensors(kin_reading *reading, kin_error *error) {
     }
     size_t chosen = 0;
     KIN_TRY(kin_arrays_choose(&arrays, reading, &chosen, error));
-    json_object_foreach(header, name, tensor) {
-        if (chosen-- == 0)
-            parse_tensor(tensor, &matrix, &begin);
+    parse_tensor(json_object_get(header, arrays.names.items[chosen]), &matrix, &begin);
+    if (matrix.axes > 1) {
+        json_object_del(header, arrays.names.items[chosen]);
+        KIN_TRY(read_side_arrays(reading, header, matrix.shape[0], error));
     }
     KIN_TRY(kin_source_skip(&reading->source, (uint64_t)begin, error));
     return kin_matrix_read(reading, &reading->source, &matrix, error);

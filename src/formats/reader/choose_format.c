@@ -1,11 +1,7 @@
 /* Tells which format a file has and hands it to that format's reader. */
-#include <string.h>
-#include <strings.h>
-
 #include "formats/bytes/input_file.h"
 #include "formats/matrices/npy.h"
-
-enum { LONGEST_MAGIC = 64 };
+#include "formats/reader/misnamed.h"
 
 typedef struct {
     const char *extension;
@@ -17,16 +13,11 @@ static bool is_zip(const kin_source *source) {
     return kin_source_starts_with(source, "PK\x03\x04") || kin_source_starts_with(source, "PK\x05\x06");
 }
 
-/* A 64-bit length below 4 GiB, then JSON. */
-static bool is_safetensors(const kin_source *source) {
-    return source->size > 8 && memcmp(source->bytes + 4, "\0\0\0\0{", 5) == 0;
-}
-
 /* Anything else is text, which kin_records_open tells apart once it is decoded. */
 static const format FORMATS[] = {
     {".npy", kin_is_npy, kin_read_npy},
     {".npz", is_zip, kin_read_npz},
-    {".safetensors", is_safetensors, kin_read_safetensors},
+    {".safetensors", kin_is_safetensors, kin_read_safetensors},
     {".fvecs", NULL, kin_read_fvecs},
     {".bvecs", NULL, kin_read_bvecs},
     {".ivecs", NULL, kin_read_ivecs},
@@ -35,19 +26,6 @@ static const format FORMATS[] = {
     {".i8bin", NULL, kin_read_i8bin},
 };
 
-static bool ends_with(const char *path, size_t length, const char *ending) {
-    const size_t size = strlen(ending);
-    return length >= size && strncasecmp(path + length - size, ending, size) == 0;
-}
-
-static bool is_named_gzip(const char *path) {
-    return ends_with(path, strlen(path), ".gz");
-}
-
-bool kin_has_extension(const char *path, const char *extension) {
-    return ends_with(path, strlen(path) - (is_named_gzip(path) ? strlen(".gz") : 0), extension);
-}
-
 static const format *format_by_name(const char *path) {
     for (size_t i = 0; i < KIN_COUNT(FORMATS); i++)
         if (kin_has_extension(path, FORMATS[i].extension))
@@ -55,37 +33,21 @@ static const format *format_by_name(const char *path) {
     return NULL;
 }
 
-/* Such a file begins with a count, which can spell another format's magic: 640 dimensions look like a pickle. */
-static bool begins_with_count(const char *path) {
-    const format *named = format_by_name(path);
-    return named && !named->recognise;
-}
-
-kin_status kin_reading_begin(kin_reading *reading, kin_error *error) {
-    const bool unmarked = begins_with_count(reading->path);
-    KIN_TRY(kin_source_open(reading->path, &reading->source, error));
-    if (!unmarked || is_named_gzip(reading->path))
-        KIN_TRY(kin_source_gunzip(&reading->source, error));
-    KIN_TRY(kin_source_peek(&reading->source, LONGEST_MAGIC, error));
-    return unmarked || is_safetensors(&reading->source) ? KIN_OK : kin_refuse_foreign(reading, error);
-}
-
-kin_status kin_reading_end(kin_reading *reading, kin_status status, kin_error *error) {
-    const bool opened = reading->source.ended || reading->source.pull;
-    if (status == KIN_OK && reading->table && kin_source_is_legacy(&reading->source))
-        status = kin_table_note(reading->table, error, "text read as Windows-1252");
-    if (status != KIN_OK && opened && !reading->sink_failed)
-        kin_error_prefix(error, "%s", strcmp(reading->path, "-") == 0 ? "standard input" : reading->path);
-    kin_source_close(&reading->source);
-    return status;
-}
-
 static kin_format_reader *choose_reader(const kin_reading *reading) {
-    for (size_t i = 0; i < KIN_COUNT(FORMATS) && !begins_with_count(reading->path); i++)
+    for (size_t i = 0; i < KIN_COUNT(FORMATS) && !kin_begins_with_count(reading->path); i++)
         if (FORMATS[i].recognise && FORMATS[i].recognise(&reading->source))
             return FORMATS[i].read;
     const format *named = format_by_name(reading->path);
     return named ? named->read : kin_read_records;
+}
+
+static kin_status run_reader(kin_reading *reading, kin_error *error) {
+    kin_format_reader *reader = choose_reader(reading);
+    const kin_diagnosis misnamed = kin_diagnose_misnamed(reading, reader == kin_read_records);
+    const kin_status status = reader(reading, error);
+    if (status == KIN_ERROR_INPUT && !reading->sink_failed && *misnamed.text)
+        return KIN_REFUSE(error, "%s", misnamed.text);
+    return status;
 }
 
 static kin_status match_width(kin_table *table, const kin_read_options *options, kin_error *error) {
@@ -109,7 +71,7 @@ static kin_status read_table(kin_reading *reading, kin_error *error) {
     KIN_TRY(kin_reading_begin(reading, error));
     if (reading->source.size == 0)
         return KIN_REFUSE(error, "is empty");
-    KIN_TRY(choose_reader(reading)(reading, error));
+    KIN_TRY(run_reader(reading, error));
     if (reading->counting)
         return KIN_OK;
     kin_table *table = reading->table;
@@ -127,11 +89,12 @@ static kin_status read_table(kin_reading *reading, kin_error *error) {
 kin_status kin_table_read(const char *path, const kin_read_options *options, kin_table *table, kin_error *error) {
     static const kin_read_options DEFAULTS = {0};
     *table = (kin_table){.id_column = KIN_NO_COLUMN};
-    kin_reading reading = {.path = path, .options = options ? options : &DEFAULTS, .table = table};
+    options = options ? options : &DEFAULTS;
+    kin_reading reading = {.path = path, .options = options, .table = table};
     KIN_TRY(kin_reading_end(&reading, read_table(&reading, error), error));
     if (!reading.counting)
         return KIN_OK;
-    reading = (kin_reading){.path = path, .options = reading.options, .table = table, .counted = table->rows};
+    reading = (kin_reading){.path = path, .options = options, .table = table, .counted = table->rows};
     kin_table_free(table);
     return kin_reading_end(&reading, read_table(&reading, error), error);
 }
