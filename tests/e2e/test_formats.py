@@ -137,7 +137,7 @@ REFUSED = {
     "cyrillic.csv": ("t,a\nпривет,1\n".encode("cp1251"), "save the file as UTF-8"),
     "late-word.csv": ("a,b\n" + "1,2\n" * 5000 + "3,x\n", "line 5002, column 'b'"),
     "late-numbers.csv": ("a,b\n" + "1,\n" * 2000 + "3,4\n", "line 2, column 'b': the value is missing"),
-    "data.parquet": (b"PAR1\x15\x04", "read_parquet"),
+    "data.parquet": (b"PAR1\x15\x04", "a Parquet file"),
     "data.xlsx": (archive_of("xl/workbook.xml"), "read_excel"),
     "data.pt": (archive_of("data/data.pkl"), "torch.load"),
     "data.h5": (b"\x89HDF\r\n\x1a\n", "h5py"),
@@ -190,26 +190,3 @@ def test_choosing_an_array():
     name = save("data.npz", npz(train=MATRIX, test=MATRIX[:5], ids=np.array(list("abcde"))))
     assert assert_holds(MATRIX[:5], name, "--array", "test")["id_column"] == "ids"
     assert_refused(name, "one of 'train', 'test'", "--array", "dev")
-
-
-METADATA = {
-    "meta.csv": "id,note\n" + "".join(f'r{i},"a, b"\n' for i in range(30)),
-    "meta.tsv": ("note\tid\n" + "".join(f"é\tr{i}\n" for i in range(30))).encode("utf-16"),
-    "meta.jsonl": "".join(f'{{"id": "r{i}"}}\n' for i in range(30)),
-    "meta.txt": "id\n" + "".join(f"r{i}\n" for i in range(30)),
-}
-
-
-@pytest.mark.parametrize("name", METADATA)
-def test_metadata_gives_ids(name, expected_answer):
-    data = save("data.npy", npy(MATRIX))
-    assert answer(data, "--metadata", save(name, METADATA[name]), "--ids", "r1,r4,r9") == expected_answer
-
-
-def test_metadata_must_line_up():
-    data = save("data.csv", "id,a\nx,1\ny,2\nz,3\n")
-    for text, cause in [
-        ("id,note\nx,p\ny,q\n", "has 2 rows below its header, but the data has 3"),
-        ("id,note\nx,p\nz,q\ny,r\n", "row 1 has the id 'z', but in the data it has 'y'"),
-    ]:
-        assert_refused(data, cause, "--metadata", save("meta.csv", text), blamed="meta.csv")

@@ -49,6 +49,15 @@ static void blame_merge_conflict(const kin_source *source, kin_error *error) {
 
 kin_status kin_reading_end(kin_reading *reading, kin_status status, kin_error *error) {
     const bool opened = reading->source.ended || reading->source.pull;
+    const kin_source *file = &reading->source;
+    while (file->inner)
+        file = file->inner;
+    /* Whatever was made of a file that was rewritten meanwhile means nothing. This message names the file itself. */
+    const kin_status rewritten = kin_mapping_unchanged(&file->mapping, error);
+    if (rewritten != KIN_OK) {
+        kin_source_close(&reading->source);
+        return rewritten;
+    }
     if (status == KIN_OK && reading->table && kin_source_is_legacy(&reading->source))
         status = kin_table_note(reading->table, error, "text read as Windows-1252");
     if (status == KIN_ERROR_INPUT && !reading->sink_failed)

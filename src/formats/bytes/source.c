@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -76,8 +75,12 @@ kin_status kin_source_wrap(kin_source *source, kin_pull *pull, void *state, void
         return KIN_FAIL_MEMORY(error);
     }
     *inner = *source;
-    *source = (kin_source){
-        .bytes = (const unsigned char *)"", .pull = pull, .state = state, .free_state = free_state, .inner = inner, .stop_flag = inner->stop_flag};
+    *source = (kin_source){.bytes = (const unsigned char *)"",
+                           .pull = pull,
+                           .state = state,
+                           .free_state = free_state,
+                           .inner = inner,
+                           .stop_flag = inner->stop_flag};
     return KIN_OK;
 }
 
@@ -93,7 +96,10 @@ kin_status kin_source_peek(kin_source *source, size_t wanted, kin_error *error) 
         if (!reserved)
             return KIN_FAIL_MEMORY(error);
         size_t count = 0;
-        KIN_TRY(source->pull(source, source->buffer + kept, PULL_SIZE, &count, error));
+        const kin_status status = source->pull(source, source->buffer + kept, PULL_SIZE, &count, error);
+        if (source->inner)
+            KIN_TRY(kin_mapping_unchanged(&source->inner->mapping, error));
+        KIN_TRY(status);
         source->size += count;
         source->ended = count == 0;
         if (source->position + source->size > KIN_MAX_UNPACKED)
@@ -141,20 +147,19 @@ kin_status kin_source_gather_up_to(kin_source *source, uint64_t enough, kin_erro
     if (source->ended)
         return KIN_OK;
     const uint64_t start = source->position;
-    KIN_CLEANUP(kin_stream_close_at) FILE *spool = tmpfile();
+    KIN_CLEANUP(kin_stream_close_at) FILE *spool = NULL;
+    KIN_TRY(kin_scratch_open(&spool, error));
     while (source->size > 0 && source->position - start < enough) {
-        if (!spool || fwrite(source->bytes, 1, source->size, spool) != source->size || fflush(spool) != 0)
+        if (fwrite(source->bytes, 1, source->size, spool) != source->size || fflush(spool) != 0)
             return KIN_FAIL_SYSTEM(error, "a temporary file", "write");
         kin_source_advance(source, source->size);
         KIN_TRY(kin_source_peek(source, 1, error));
     }
-    const size_t size = source->position - start;
-    const void *bytes = mmap(NULL, size, PROT_READ, MAP_SHARED, fileno(spool), 0);
-    if (bytes == MAP_FAILED)
-        return KIN_FAIL_SYSTEM(error, "a temporary file", "map");
+    kin_mapping mapping;
+    KIN_TRY(kin_mapping_open_descriptor(fileno(spool), "a temporary file", &mapping, error));
     const int *stop_flag = source->stop_flag;
     kin_source_close(source);
-    *source = (kin_source){.stop_flag = stop_flag, .mapping = {bytes, size, .descriptor = -1}, .position = start};
+    *source = (kin_source){.stop_flag = stop_flag, .mapping = mapping, .position = start};
     view_mapping(source);
     return KIN_OK;
 }

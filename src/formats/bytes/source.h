@@ -13,8 +13,8 @@ typedef kin_status kin_pull(kin_source *source, unsigned char *to, size_t room, 
 struct kin_source {
     const unsigned char *bytes; /* unread and at hand; peeking may move them */
     size_t size;
-    bool ended;        /* nothing follows those bytes */
-    uint64_t position; /* of `bytes` in the stream */
+    bool ended;           /* nothing follows those bytes */
+    uint64_t position;    /* of `bytes` in the stream */
     const int *stop_flag; /* as in kin_options; each layer inherits it */
 
     kin_mapping mapping;

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 typedef struct {
-    const char *signature; /* the first bytes, where '?' matches any; or the end of a ZIP member's name */
+    const char *signature; /* the first bytes, where '?' is any and '_' is zero; or the end of a ZIP member's name */
     const char *kind;
     const char *command;   /* the file's path follows it; NULL if there is none */
     const char *extension; /* of the file that the command writes, if it takes that path as a second argument */
@@ -36,7 +36,7 @@ static const unsupported BY_FIRST_BYTES[] = {
      NULL},
     {"PAR1\x15", "a Parquet file, which needs pyarrow", ARROW("pyarrow.parquet", "ParquetFile(sys.argv[1]).read()")},
     {"ARROW1", "an Arrow file, which needs pyarrow", FEATHER},
-    {"FEA1", "an Arrow file (Feather 1), which needs pyarrow", FEATHER},
+    {"FEA1____", "an Arrow file (Feather 1), which needs pyarrow", FEATHER},
     {"\xFF\xFF\xFF\xFF", "an Arrow stream, which needs pyarrow",
      ARROW("pyarrow.ipc", "open_stream(sys.argv[1]).read_all()")},
     {"\xD0\xCF\x11\xE0", "an Excel workbook", SHEET},
@@ -120,9 +120,11 @@ static kin_status refuse(const unsupported *file, const kin_reading *reading, ki
 }
 
 static bool has_signature(const kin_source *source, const char *signature) {
-    for (size_t i = 0; signature[i]; i++)
-        if (i == source->size || (signature[i] != '?' && (unsigned char)signature[i] != source->bytes[i]))
+    for (size_t i = 0; signature[i]; i++) {
+        const unsigned char wanted = signature[i] == '_' ? 0 : (unsigned char)signature[i];
+        if (i == source->size || (wanted != '?' && wanted != source->bytes[i]))
             return false;
+    }
     return true;
 }
 

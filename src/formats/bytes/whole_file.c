@@ -7,7 +7,8 @@ static kin_status read_whole(kin_reading *reading, size_t limit, char **text, ki
     kin_source *source = &reading->source;
     KIN_TRY(kin_reading_begin(reading, error));
     if (kin_source_stated_size(source) > limit)
-        return KIN_REFUSE(error, "is larger than the limit of %zu MiB once unpacked, or else cut short", limit / KIN_MIB);
+        return KIN_REFUSE(error, "is larger than the limit of %zu MiB once unpacked, or else cut short",
+                          limit / KIN_MIB);
     if (source->size <= limit) {
         KIN_TRY(kin_source_decode(source, error));
         KIN_TRY(kin_source_peek(source, limit + 1, error));

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/options.h"
+#include "base/threads.h"
 
 enum { COUNT_SIZE = 4, COLUMNS_PER_RELEASE = 16, BLOCKS_PER_STOP_CHECK = 128 };
 /* A stream is read this far past its promised end, to say how long it is, and no further. */
@@ -124,7 +125,7 @@ static size_t find_not_finite_together(const float *values, size_t count, size_t
     if (team < 2)
         return find_not_finite(values, count);
     size_t first = count;
-#pragma omp parallel for num_threads(team) schedule(static) reduction(min : first)
+#pragma omp parallel for num_threads(kin_threads_available((size_t)team)) schedule(static) reduction(min : first)
     for (size_t start = 0; start < count; start += TASK) {
         const size_t length = kin_min(TASK, count - start), found = find_not_finite(values + start, length);
         first = found < length ? kin_min(first, start + found) : first;

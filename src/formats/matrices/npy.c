@@ -52,20 +52,14 @@ static const struct {
     const char *spellings;
     kin_element element;
     size_t size;
-} TYPES[] = {{" f2 e float16 half ", KIN_FLOAT, 2},
-             {" f4 f float32 single ", KIN_FLOAT, 4},
-             {" f8 d float64 double float ", KIN_FLOAT, 8},
-             {" bfloat16 ", KIN_BFLOAT, 2},
-             {" i1 b int8 byte ", KIN_SIGNED, 1},
-             {" i2 h int16 short ", KIN_SIGNED, 2},
-             {" i4 i int32 intc ", KIN_SIGNED, 4},
-             {" i8 l q p int64 int int_ intp long longlong ", KIN_SIGNED, 8},
-             {" u1 B uint8 ubyte ", KIN_UNSIGNED, 1},
-             {" u2 H uint16 ushort ", KIN_UNSIGNED, 2},
-             {" u4 I uint32 uintc ", KIN_UNSIGNED, 4},
-             {" u8 L Q P uint64 uint uintp ulong ulonglong ", KIN_UNSIGNED, 8},
-             {" b1 ? bool bool_ ", KIN_BOOLEAN, 1},
-             {" O O4 O8 object object_ ", KIN_PICKLED, 0}};
+} TYPES[] = {
+    {" f2 e float16 half ", KIN_FLOAT, 2},         {" f4 f float32 single ", KIN_FLOAT, 4},
+    {" f8 d float64 double float ", KIN_FLOAT, 8}, {" bfloat16 ", KIN_BFLOAT, 2},
+    {" i1 b int8 byte ", KIN_SIGNED, 1},           {" i2 h int16 short ", KIN_SIGNED, 2},
+    {" i4 i int32 intc ", KIN_SIGNED, 4},          {" i8 l q p int64 int int_ intp long longlong ", KIN_SIGNED, 8},
+    {" u1 B uint8 ubyte ", KIN_UNSIGNED, 1},       {" u2 H uint16 ushort ", KIN_UNSIGNED, 2},
+    {" u4 I uint32 uintc ", KIN_UNSIGNED, 4},      {" u8 L Q P uint64 uint uintp ulong ulonglong ", KIN_UNSIGNED, 8},
+    {" b1 ? bool bool_ ", KIN_BOOLEAN, 1},         {" O O4 O8 object object_ ", KIN_PICKLED, 0}};
 
 /* A type reads like '<f4'. An unknown one leaves the element KIN_UNREADABLE. */
 static void parse_type(const char *at, kin_matrix *matrix) {
@@ -95,7 +89,8 @@ kin_status kin_npy_read_header(kin_source *source, kin_matrix *matrix, kin_error
     *matrix = (kin_matrix){0};
     KIN_TRY(kin_source_peek(source, LENGTH_AT + 4, error));
     if (!kin_is_npy(source))
-        return KIN_REFUSE(error, "does not begin as a .npy file does; raw binary from tofile or memmap has no shape, so write it with numpy.save");
+        return KIN_REFUSE(error, "does not begin as a .npy file does; raw binary from tofile or memmap has no shape, "
+                                 "so write it with numpy.save");
     if (source->size < LENGTH_AT + 4)
         return KIN_REFUSE(error, "is cut short in its header");
     const unsigned version = source->bytes[VERSION_AT];

@@ -86,8 +86,8 @@ bool kin_is_side_array(const kin_matrix *matrix, size_t rows) {
 kin_status kin_note_side_array_left_out(kin_table *table, const char *name, const kin_matrix *matrix,
                                         kin_error *error) {
     if (matrix->element == KIN_PICKLED)
-        return kin_table_note(table, error, "left out '%s', which holds pickled Python objects (save array.astype(str))",
-                              KIN_SHOW(name));
+        return kin_table_note(
+            table, error, "left out '%s', which holds pickled Python objects (save array.astype(str))", KIN_SHOW(name));
     if (matrix->axes == 0 || (matrix->axes > 1 && matrix->shape[0] > 1 && matrix->shape[1] > 1))
         return KIN_OK;
     if (matrix->element == KIN_UNREADABLE)
