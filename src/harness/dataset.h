@@ -18,11 +18,10 @@ typedef struct {
     row_class *classes; /* in the config's order; by label for `all` */
     size_t class_count;
     bool every_class;
-    size_t unlabelled;
-    const char *twins[2]; /* two labels that differ only in letter case, or NULL */
+    kin_words notes;      /* for the user, on labels that are missing or look alike */
     char *stand_in;       /* the model that stands in for the paper's, or NULL */
     uint64_t checksum;    /* of the vectors and labels as they were read */
-    size_t *grouped_rows;
+    size_t *grouped_rows; /* what the classes' `rows` point into */
 } dataset;
 
 /* Call dataset_free afterwards, even after a failure. */

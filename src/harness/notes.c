@@ -18,13 +18,8 @@ static void print_small_classes(const experiment *work) {
 }
 
 static void print_label_doubts(const experiment *work) {
-    const dataset *set = &work->set;
-    if (set->twins[0])
-        print_note("%s: the labels '%s' and '%s' differ only in letter case, and count as two classes",
-                   work->setup.name, set->twins[0], set->twins[1]);
-    if (set->unlabelled)
-        print_note("%s: %zu of %zu rows have no label; a method that returns one is counted as wrong", work->setup.name,
-                   set->unlabelled, set->rows);
+    for (size_t i = 0; i < work->set.notes.count; i++)
+        print_note("%s: %s", work->setup.name, work->set.notes.items[i]);
 }
 
 static void print_thinning(const experiment *work) {

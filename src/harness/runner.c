@@ -232,7 +232,7 @@ kin_status run_experiments(const run_request *request, kin_error *error) {
     for (size_t i = 0; i < jobs.count; i++) {
         job *current = &jobs.items[i];
         const char *summary = kin_data_summary(current->work.set.data);
-        if (leads(request) && *summary && settings_text(&current->work.setup.typed, KEY_LABEL_COLUMN))
+        if (leads(request) && *summary)
             print_note("%s: %s", current->work.setup.name, summary);
         if (leads(request))
             print_experiment_notes(&current->work);

@@ -135,11 +135,6 @@ def test_labels_must_be_as_many_as_rows():
     assert "toy.labels.txt" in message and "119" in message and "120" in message
 
 
-def test_a_label_that_only_looks_the_same_is_explained():
-    labels = [label.replace("ant", "\xe9lan") for label in make_data()[1]]
-    assert "accents" in refusal(write_experiment(CONFIG.replace("= ant", "= e\u0301lan"), labels=labels))
-
-
 def test_doubtful_labels_get_a_note():
     labels = list(make_data()[1])
     labels[labels.index("ant")], labels[labels.index("bee", 5)] = "Ant", ""

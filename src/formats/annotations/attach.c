@@ -1,125 +1,129 @@
-/* Adds a file of metadata or labels to a table, row by row. */
+/* Adds a file of metadata or labels to a table as columns of text. */
 #include <stdlib.h>
 #include <strings.h>
 
 #include "base/memory.h"
 #include "formats/annotations/annotations.h"
-#include "formats/matrices/npy.h"
 
-static kin_status read_npy(kin_source *source, kin_table *notes, kin_error *error) {
+static void free_join(kin_join *join) {
+    free(join->file_rows);
+}
+
+static const char *joined_cell(const kin_text_column *column, const kin_join *join, size_t row) {
+    return kin_column_cell(column, join->file_rows ? join->file_rows[row] : row);
+}
+
+/* Gives the table the file's column, in the order of the table's rows. The file loses it. */
+static kin_status move_column(kin_table *table, const char *name, kin_text_column *from, const kin_join *join,
+                              kin_error *error) {
     KIN_CLEANUP(kin_cells_free) kin_cells cells = {0};
-    kin_matrix matrix;
-    KIN_TRY(kin_npy_read_header(source, &matrix, error));
-    if (matrix.element == KIN_PICKLED)
-        return KIN_REFUSE(error, "holds pickled Python objects; save array.astype(str) instead");
-    if (!kin_npy_is_column(&matrix))
-        return KIN_REFUSE(error, "the shape (%s) is not one number or string for each row",
-                          kin_matrix_shape_text(&matrix).text);
-    if (matrix.shape[0] != notes->rows)
-        return KIN_REFUSE(error, "has %zu values, but the data has %zu rows", matrix.shape[0], notes->rows);
-    KIN_TRY(kin_npy_read_column(source, &matrix, &cells, error));
-    return kin_table_take_cells(notes, "text", &cells, error);
-}
-
-/* Prose has commas and quotes of its own, so a file is a table only by its name or by a first line that says so. */
-static bool holds_records(const kin_reading *reading) {
-    static const char *const EXTENSIONS[] = {".csv", ".tsv", ".jsonl", ".ndjson", ".json"};
-    for (size_t i = 0; i < KIN_COUNT(EXTENSIONS); i++)
-        if (kin_has_extension(reading->path, EXTENSIONS[i]))
-            return true;
-    const kin_source *source = &reading->source;
-    char line[256] = "", *rest = NULL;
-    memcpy(line, source->bytes, kin_min(source->size, sizeof line - 1));
-    line[strcspn(line, "\n")] = '\0';
-    const char *tab = strchr(line, '\t'), *id_column = reading->options->id_column;
-    if (kin_source_starts_with(source, "{\"") || (tab && tab[strspn(tab, "\t ")]))
-        return true;
-    if (!strpbrk(line, ",;|"))
-        return false;
-    for (const char *word = strtok_r(line, ",;|\"", &rest); word; word = strtok_r(NULL, ",;|\"", &rest))
-        if (kin_is_usual_name(word) || (id_column && strcasecmp(word, id_column) == 0))
-            return true;
-    return false;
-}
-
-static kin_status read_annotations(kin_reading *reading, kin_table *notes, kin_error *error) {
-    notes->rows = reading->table->rows;
-    KIN_TRY(kin_reading_begin(reading, error));
-    if (kin_is_npy(&reading->source))
-        return read_npy(&reading->source, notes, error);
-    KIN_TRY(kin_source_decode(&reading->source, error));
-    KIN_TRY(kin_source_peek(&reading->source, KIN_MIB, error));
-    return holds_records(reading) ? kin_annotations_read_records(reading, notes, error)
-                                  : kin_annotations_read_lines(reading, notes, error);
-}
-
-static kin_status move_column(kin_table *table, const char *name, kin_text_column *from, kin_error *error) {
-    KIN_CLEANUP(kin_cells_free)
-    kin_cells cells = {.starts = kin_take(&from->starts), .bytes = kin_take(&from->bytes), .size = from->size};
+    if (!join->file_rows)
+        cells = (kin_cells){.starts = kin_take(&from->starts), .bytes = kin_take(&from->bytes), .size = from->size};
+    for (size_t row = 0; join->file_rows && row < table->rows; row++) {
+        const char *text = joined_cell(from, join, row);
+        KIN_TRY(kin_cells_add(&cells, text, strlen(text), error));
+    }
+    free(kin_take(&from->starts));
+    free(kin_take(&from->bytes));
     return kin_table_take_cells(table, name, &cells, error);
 }
 
-static const char *cell_at(const kin_text_column *column, size_t row) {
-    return column->bytes + column->starts[row];
-}
-
-/* Sets `*place` to where the column ends up. One that the table has already is not added again. */
-static kin_status merge_column(kin_table *table, kin_text_column *column, bool holds_ids, size_t *place,
+/* Sets `*place` to the table's column of the same name. A column that the table has already is not added again, and
+ * one that differs from its namesake is added under another name. */
+static kin_status merge_column(kin_table *table, kin_table *text, size_t column, const kin_join *join, size_t *place,
                                kin_error *error) {
-    size_t twin = 0, row = 0;
-    while (twin < table->text_count && strcasecmp(table->texts[twin].name, column->name) != 0)
-        twin++;
-    *place = twin;
-    if (twin == table->text_count)
-        return move_column(table, column->name, column, error);
-    while (row < table->rows && strcmp(cell_at(&table->texts[twin], row), cell_at(column, row)) == 0)
+    kin_text_column *from = &text->texts[column];
+    *place = 0;
+    while (*place < table->text_count && strcasecmp(table->texts[*place].name, from->name) != 0)
+        ++*place;
+    if (*place == table->text_count)
+        return move_column(table, from->name, from, join, error);
+    size_t row = 0;
+    while (row < table->rows && strcmp(kin_column_cell(&table->texts[*place], row), joined_cell(from, join, row)) == 0)
         row++;
-    if (row == table->rows)
+    if (row == table->rows || (join->file_rows && column == join->file_column && *place == join->data_column))
         return KIN_OK;
-    if (holds_ids)
-        return KIN_REFUSE(error, "row %zu has the id '%s', but in the data it has '%s'; the rows must be in one order",
-                          row, KIN_SHOW(cell_at(column, row)), KIN_SHOW(cell_at(&table->texts[twin], row)));
-    *place = table->text_count;
-    KIN_OWNED char *name = kin_format("%s (metadata)", column->name);
-    return name ? move_column(table, name, column, error) : KIN_FAIL_MEMORY(error);
+    KIN_OWNED char *name = kin_format("%s (metadata)", from->name);
+    return name ? move_column(table, name, from, join, error) : KIN_FAIL_MEMORY(error);
 }
 
-static kin_status attach_all(kin_reading *reading, kin_error *error) {
-    KIN_CLEANUP(kin_table_free) kin_table notes = {0};
-    KIN_TRY(read_annotations(reading, &notes, error));
-    kin_table *table = reading->table;
-    const char *wanted = reading->options->id_column;
-    size_t ids = wanted ? KIN_NO_COLUMN : kin_table_usual_ids(&notes), place = 0;
-    if (wanted)
-        kin_table_find_text(&notes, wanted, &ids, NULL);
-    for (size_t i = 0; i < notes.text_count; i++) {
-        KIN_TRY(merge_column(table, &notes.texts[i], i == ids, &place, error));
-        table->id_column = i == ids ? place : table->id_column;
+static size_t declared_ids(const kin_annotations *file) {
+    const char *asked_for = file->reading.options->id_column;
+    size_t column = KIN_NO_COLUMN;
+    if (asked_for)
+        kin_table_find_text(&file->text, asked_for, &column, NULL);
+    else
+        column = kin_table_usual_ids(&file->text);
+    return column == KIN_NO_COLUMN && !asked_for ? file->text.id_column : column;
+}
+
+static kin_status attach_metadata(kin_annotations *file, kin_error *error) {
+    KIN_CLEANUP(free_join) kin_join join = {0};
+    kin_table *table = file->reading.table;
+    const char *asked_for = file->reading.options->id_column;
+    KIN_TRY(kin_annotations_read(file, error));
+    const size_t ids = declared_ids(file);
+    KIN_TRY(kin_annotations_join(file, ids, &join, error));
+    for (size_t column = 0, place = 0; column < file->text.text_count; column++) {
+        KIN_TRY(merge_column(table, &file->text, column, &join, &place, error));
+        if (column == ids)
+            table->id_column = place;
     }
-    return wanted && ids == KIN_NO_COLUMN ? kin_table_find_text(table, wanted, &table->id_column, error) : KIN_OK;
+    return asked_for && ids == KIN_NO_COLUMN ? kin_table_find_text(table, asked_for, &table->id_column, error) : KIN_OK;
 }
 
 kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, kin_error *error) {
     const kin_read_options options = {.id_column = id_column};
-    kin_reading reading = {.path = path, .options = &options, .table = table};
-    return kin_reading_end(&reading, attach_all(&reading, error), error);
+    kin_annotations file = {.reading = {.path = path, .options = &options, .table = table},
+                            .text.id_column = KIN_NO_COLUMN};
+    const kin_status status = attach_metadata(&file, error);
+    kin_table_free(&file.text);
+    return kin_reading_end(&file.reading, status, error);
 }
 
-static kin_status attach_labels(kin_reading *reading, const char *name, kin_error *error) {
+/* The labels are the column that is named so, or else the only one that does not identify the rows. */
+static kin_status choose_labels(const kin_table *text, const kin_join *join, size_t *chosen, kin_error *error) {
     static const char *const NAMES[] = {"label", "labels", "class", "target"};
-    KIN_CLEANUP(kin_table_free) kin_table notes = {0};
-    KIN_TRY(read_annotations(reading, &notes, error));
-    size_t column = notes.text_count == 1 ? 0 : KIN_NO_COLUMN;
-    for (size_t i = 0; i < KIN_COUNT(NAMES) && column == KIN_NO_COLUMN; i++)
-        kin_table_find_text(&notes, NAMES[i], &column, NULL);
-    if (column == KIN_NO_COLUMN)
+    for (size_t i = 0; i < KIN_COUNT(NAMES); i++)
+        if (kin_table_find_text(text, NAMES[i], chosen, NULL) == KIN_OK)
+            return KIN_OK;
+    kin_list candidates = {0};
+    *chosen = 0;
+    for (size_t column = 0; column < text->text_count && text->text_count > 1; column++) {
+        size_t unique = 0;
+        KIN_TRY(kin_count_unique_cells(&text->texts[column], text->rows, &unique, error));
+        const char *name = text->texts[column].name;
+        const bool may_identify = column + 1 < text->text_count || kin_names_ids(name) || kin_names_index(name);
+        const bool identifies = may_identify ? 2 * unique > text->rows : unique == text->rows && candidates.count > 0;
+        if (column != join->file_column && !identifies) {
+            kin_list_add(&candidates, "'%s'", KIN_SHOW(name));
+            *chosen = column;
+        }
+    }
+    if (candidates.count == 1 || text->text_count == 1)
+        return KIN_OK;
+    if (candidates.count == 0)
         return KIN_REFUSE(error, "has %zu columns and none is named label, class or target; give one label a line",
-                          notes.text_count);
-    return move_column(reading->table, name, &notes.texts[column], error);
+                          text->text_count);
+    return KIN_REFUSE(error, "the labels could be any of %s; name their column label, class or target",
+                      candidates.text);
+}
+
+static kin_status attach_labels(kin_annotations *file, const char *name, kin_error *error) {
+    KIN_CLEANUP(free_join) kin_join join = {0};
+    size_t column = 0;
+    KIN_TRY(kin_annotations_read(file, error));
+    KIN_TRY(kin_annotations_join(file, declared_ids(file), &join, error));
+    KIN_TRY(choose_labels(&file->text, &join, &column, error));
+    return move_column(file->reading.table, name, &file->text.texts[column], &join, error);
 }
 
 kin_status kin_table_attach_labels(kin_table *table, const char *path, const char *name, kin_error *error) {
     const kin_read_options options = {0};
-    kin_reading reading = {.path = path, .options = &options, .table = table};
-    return kin_reading_end(&reading, attach_labels(&reading, name, error), error);
+    kin_annotations file = {.reading = {.path = path, .options = &options, .table = table},
+                            .holds_labels = true,
+                            .text.id_column = KIN_NO_COLUMN};
+    const kin_status status = attach_labels(&file, name, error);
+    kin_table_free(&file.text);
+    return kin_reading_end(&file.reading, status, error);
 }

@@ -81,6 +81,15 @@ char *kin_spelling_key(const char *text, kin_sameness sameness) {
     return !is_code && spell_whole_number(key, number) ? strdup(number) : kin_take(&key);
 }
 
+bool kin_is_missing_word(const char *text) {
+    static const char *const MISSING[] = {"",     "NA",  "N/A", "n/a",  "#N/A", "<NA>", "NaN", "nan",
+                                          "-nan", "NAN", "NaT", "NULL", "null", "None", "\\N", "?"};
+    for (size_t i = 0; i < KIN_COUNT(MISSING); i++)
+        if (text[0] == MISSING[i][0] && strcmp(text, MISSING[i]) == 0)
+            return true;
+    return false;
+}
+
 /* A hash table with open addressing, from a string to its first place in an array. Jansson's, which serves for the
  * names of columns, would take several times the memory for millions of ids. */
 typedef struct {
@@ -185,4 +194,16 @@ const char **kin_column_cells(const kin_text_column *column, size_t rows) {
     for (size_t row = 0; cells && row < rows; row++)
         cells[row] = kin_column_cell(column, row);
     return cells;
+}
+
+kin_status kin_count_unique_cells(const kin_text_column *column, size_t rows, size_t *unique, kin_error *error) {
+    KIN_OWNED const char **cells = kin_column_cells(column, rows);
+    KIN_OWNED kin_match *matches = kin_allocate(rows, sizeof *matches);
+    if (!cells || !matches)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(kin_match_values(column, rows, cells, rows, KIN_SAME_TEXT, matches, NULL, error));
+    *unique = 0;
+    for (size_t row = 0; row < rows; row++)
+        *unique += matches[row].second_row == KIN_NO_ROW;
+    return KIN_OK;
 }

@@ -14,6 +14,10 @@ typedef enum {
 /* A string that is equal for spellings that are the same. It is for free(), and is NULL if memory runs out. */
 char *kin_spelling_key(const char *text, kin_sameness sameness);
 
+/* Whether the text is empty, or is what a program writes for a missing value. This is stricter than kin_is_gap, since
+ * among words "none", "Na" and "-" can be values. */
+bool kin_is_missing_word(const char *text);
+
 typedef struct {
     size_t row, second_row; /* the first two rows that have a value; KIN_NO_ROW where there are fewer */
 } kin_match;
@@ -23,6 +27,9 @@ typedef struct {
  * NULL; otherwise it is set, for each row, to whether any value matches it. */
 kin_status kin_match_values(const kin_text_column *column, size_t rows, const char *const *values, size_t count,
                             kin_sameness sameness, kin_match *matches, bool *matched_rows, kin_error *error);
+
+/* Counts the cells whose text no other cell of the column has. */
+kin_status kin_count_unique_cells(const kin_text_column *column, size_t rows, size_t *unique, kin_error *error);
 
 /* An index's offsets are not checked when it is opened, so a damaged one must not lead outside the column. */
 static inline const char *kin_column_cell(const kin_text_column *column, size_t row) {

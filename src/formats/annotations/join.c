@@ -1,0 +1,276 @@
+/* Pairs the rows of a file of labels or metadata with the data's: by id wherever both sides have one, and otherwise by
+ * position. Columns that are declared as ids, or have the name of such a column, must match. Other columns count as ids
+ * if their values show it. */
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "formats/annotations/annotations.h"
+
+/* A column of the data and one of the file, and where the first one's values are in the second. */
+typedef struct {
+    size_t data_column, file_column;
+    kin_match *matches;     /* for each row of the data */
+    size_t *data_rows;      /* for each row of the file, the first of the data's that matches it, or KIN_NO_ROW */
+    size_t paired;          /* the data's rows that have a row of the file to themselves */
+    size_t paired_in_place; /* those whose row in the file has their own number */
+} pairing;
+
+static void free_pairing(pairing *pair) {
+    free(pair->matches);
+    free(pair->data_rows);
+}
+
+static size_t column_named(const kin_table *table, const char *name) {
+    size_t column = KIN_NO_COLUMN;
+    if (name)
+        kin_table_find_text(table, name, &column, NULL);
+    return column;
+}
+
+static kin_status pair_rows(const kin_table *data, const kin_table *text, pairing *pair, kin_error *error) {
+    KIN_OWNED const char **ids = kin_column_cells(&data->texts[pair->data_column], data->rows);
+    pair->matches = kin_allocate(data->rows, sizeof *pair->matches);
+    pair->data_rows = kin_allocate(text->rows, sizeof *pair->data_rows);
+    if (!ids || !pair->matches || !pair->data_rows)
+        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(kin_match_values(&text->texts[pair->file_column], text->rows, ids, data->rows, KIN_SAME_ID, pair->matches,
+                             NULL, error));
+    for (size_t row = 0; row < text->rows; row++)
+        pair->data_rows[row] = KIN_NO_ROW;
+    for (size_t row = 0; row < data->rows; row++) {
+        const kin_match match = pair->matches[row];
+        if (match.row == KIN_NO_ROW || pair->data_rows[match.row] != KIN_NO_ROW)
+            continue;
+        pair->data_rows[match.row] = row;
+        pair->paired += match.second_row == KIN_NO_ROW;
+        pair->paired_in_place += match.second_row == KIN_NO_ROW && match.row == row;
+    }
+    return KIN_OK;
+}
+
+/* Whether the column counts the rows, from 0 or from 1. */
+static bool is_running_number(const kin_text_column *column, size_t rows) {
+    double start = 0, value = 0;
+    if (rows == 0 || !kin_parse_real(kin_column_cell(column, 0), &start) || (start != 0 && start != 1))
+        return false;
+    for (size_t row = 1; row < rows; row++)
+        if (!kin_parse_real(kin_column_cell(column, row), &value) || value != start + (double)row)
+            return false;
+    return true;
+}
+
+static bool is_in_one_order(const kin_table *data, const kin_table *text, const pairing *pair) {
+    for (size_t row = 0; row < data->rows && row < text->rows; row++)
+        if (strcmp(kin_column_cell(&data->texts[pair->data_column], row),
+                   kin_column_cell(&text->texts[pair->file_column], row)) != 0)
+            return false;
+    return data->rows == text->rows;
+}
+
+typedef struct {
+    kin_list missing, doubled_in_file, doubled_in_data, unused;
+} id_faults;
+
+static void list_faults(const kin_table *data, const kin_table *text, const pairing *pair, id_faults *faults) {
+    for (size_t row = 0; row < data->rows; row++) {
+        const char *id = kin_column_cell(&data->texts[pair->data_column], row);
+        const kin_match match = pair->matches[row];
+        if (match.row == KIN_NO_ROW)
+            kin_list_add(&faults->missing, "'%s'", KIN_SHOW(id));
+        else if (pair->data_rows[match.row] != row)
+            kin_list_add(&faults->doubled_in_data, "'%s' (rows %zu and %zu)", KIN_SHOW(id), pair->data_rows[match.row],
+                         row);
+        else if (match.second_row != KIN_NO_ROW)
+            kin_list_add(&faults->doubled_in_file, "'%s' (rows %zu and %zu)", KIN_SHOW(id), match.row,
+                         match.second_row);
+    }
+    for (size_t row = 0; row < text->rows; row++)
+        if (pair->data_rows[row] == KIN_NO_ROW)
+            kin_list_add(&faults->unused, "'%s'", KIN_SHOW(kin_column_cell(&text->texts[pair->file_column], row)));
+}
+
+static kin_status refuse_length(const kin_annotations *file, const char *separator, const char *more,
+                                kin_error *error) {
+    return KIN_REFUSE(error, "has %zu row%s%s, but the data has %zu%s%s", file->text.rows, kin_plural(file->text.rows),
+                      file->has_header ? " below its header" : "", file->reading.table->rows, separator, more);
+}
+
+static kin_status refuse_faults(const kin_annotations *file, const id_faults *faults, const char *name,
+                                kin_error *error) {
+    const kin_list *missing = &faults->missing;
+    if (faults->doubled_in_file.count > 0)
+        return KIN_REFUSE(error, "has an id twice in the column '%s': %s%s%s", KIN_SHOW(name),
+                          faults->doubled_in_file.text, missing->count ? "; and it lacks " : "", missing->text);
+    if (missing->count > 0 && faults->unused.count == 0)
+        return refuse_length(file, "; of the data's ids, it lacks ", missing->text, error);
+    if (missing->count > 0)
+        return KIN_REFUSE(error, "lacks %zu of the data's ids in the column '%s': %s; the data lacks its %s",
+                          missing->count, KIN_SHOW(name), missing->text, faults->unused.text);
+    if (faults->doubled_in_data.count > 0)
+        return KIN_REFUSE(error, "cannot be joined by '%s', since the data has an id twice: %s", KIN_SHOW(name),
+                          faults->doubled_in_data.text);
+    return KIN_OK;
+}
+
+static kin_status join_by_id(const kin_annotations *file, const pairing *pair, kin_join *join, kin_error *error) {
+    kin_table *data = file->reading.table;
+    const char *path = file->reading.path, *name = file->text.texts[pair->file_column].name;
+    id_faults faults = {0};
+    list_faults(data, &file->text, pair, &faults);
+    join->data_column = pair->data_column;
+    join->file_column = pair->file_column;
+    if (is_in_one_order(data, &file->text, pair)) {
+        if (faults.doubled_in_data.count == 0)
+            return KIN_OK;
+        return kin_table_note(data, error, "%s has the data's ids in their order, but some twice: %s", path,
+                              faults.doubled_in_data.text);
+    }
+    KIN_TRY(refuse_faults(file, &faults, name, error));
+    join->file_rows = kin_allocate(data->rows, sizeof *join->file_rows);
+    if (!join->file_rows)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t row = 0; row < data->rows; row++)
+        join->file_rows[row] = pair->matches[row].row;
+    if (faults.unused.count == 0)
+        return kin_table_note(data, error, "%s is joined by '%s'", path, KIN_SHOW(name));
+    return kin_table_note(data, error, "%s is joined by '%s', without %zu id%s that the data lacks: %s", path,
+                          KIN_SHOW(name), faults.unused.count, kin_plural(faults.unused.count), faults.unused.text);
+}
+
+static kin_status join_declared(const kin_annotations *file, size_t data_column, size_t file_column, kin_join *join,
+                                kin_error *error) {
+    const kin_table *data = file->reading.table, *text = &file->text;
+    KIN_CLEANUP(free_pairing) pairing pair = {.data_column = data_column, .file_column = file_column};
+    KIN_TRY(pair_rows(data, text, &pair, error));
+    const bool only_counts_rows = pair.paired == 0 && file->holds_labels && text->rows == data->rows &&
+                                  is_running_number(&text->texts[file_column], text->rows);
+    return only_counts_rows ? KIN_OK : join_by_id(file, &pair, join, error);
+}
+
+/* Joins by these two columns if their values show that they are the same ids. Small numbers match by chance, so they
+ * need names that speak for them, and all of them must match unless the two columns have one name. */
+static kin_status try_columns(const kin_annotations *file, size_t data_column, size_t file_column, kin_join *join,
+                              kin_error *error) {
+    const kin_table *data = file->reading.table, *text = &file->text;
+    const kin_text_column *ours = &data->texts[data_column], *theirs = &text->texts[file_column];
+    const bool is_index = kin_names_index(theirs->name), share_name = column_named(data, theirs->name) == data_column;
+    const bool are_numbers = kin_is_number(kin_column_cell(ours, 0));
+    const bool named_as_ids =
+        (is_index || kin_names_ids(theirs->name)) &&
+        (data_column == data->id_column || kin_names_index(ours->name) || kin_names_ids(ours->name));
+    if (are_numbers && !named_as_ids)
+        return KIN_OK;
+    KIN_CLEANUP(free_pairing) pairing pair = {.data_column = data_column, .file_column = file_column};
+    KIN_TRY(pair_rows(data, text, &pair, error));
+    const bool all_must_match = are_numbers && (is_index || !share_name);
+    if (2 * pair.paired <= data->rows || (all_must_match && pair.paired < data->rows))
+        return KIN_OK;
+    if (pair.paired_in_place == pair.paired && text->rows == data->rows) {
+        *join = (kin_join){data_column, file_column, NULL};
+        return KIN_OK;
+    }
+    /* An index that counts the rows may have been made anew when the file was written. */
+    if (is_index && is_running_number(theirs, text->rows)) {
+        if (text->rows == data->rows)
+            return KIN_REFUSE(error,
+                              "the numbers in its column %zu could count its rows or be the data's '%s', which is in "
+                              "another order; name the column id on both sides to join by it, or remove it",
+                              file_column + 1, KIN_SHOW(ours->name));
+        if (!kin_names_index(ours->name) || pair.paired_in_place == pair.paired)
+            return KIN_OK;
+    }
+    return join_by_id(file, &pair, join, error);
+}
+
+/* The data's column that most likely identifies its rows. */
+static size_t likely_ids(const kin_table *data, size_t declared) {
+    if (declared != KIN_NO_COLUMN)
+        return declared;
+    for (size_t column = 0; column < data->text_count; column++)
+        if (kin_names_ids(data->texts[column].name))
+            return column;
+    return data->text_count > 0 ? 0 : KIN_NO_COLUMN;
+}
+
+/* Tries either the file's indexes or its other columns, against the data's column of the same name and its ids. */
+static kin_status join_by_content(const kin_annotations *file, size_t data_ids, size_t file_ids, bool indexes,
+                                  kin_join *join, kin_error *error) {
+    const kin_table *data = file->reading.table, *text = &file->text;
+    for (size_t column = 0; column < text->text_count && join->file_column == KIN_NO_COLUMN; column++) {
+        const char *name = text->texts[column].name;
+        if (kin_names_index(name) != indexes)
+            continue;
+        const size_t namesake = column_named(data, name);
+        if (namesake != KIN_NO_COLUMN)
+            KIN_TRY(try_columns(file, namesake, column, join, error));
+        const bool leads = column == 0 || (column == 1 && kin_names_index(text->texts[0].name));
+        const bool may_be_ids = leads || column == file_ids || kin_names_ids(name);
+        if (join->file_column == KIN_NO_COLUMN && may_be_ids && data_ids != KIN_NO_COLUMN && data_ids != namesake)
+            KIN_TRY(try_columns(file, data_ids, column, join, error));
+    }
+    return KIN_OK;
+}
+
+/* Numeric ids that the data holds as a feature are rounded to floats, so they can only confirm the order. */
+static kin_status check_ids_among_features(const kin_annotations *file, const kin_text_column *ids, kin_error *error) {
+    kin_table *data = file->reading.table;
+    size_t dimension = 0;
+    while (dimension < data->names.count && strcmp(data->names.items[dimension], ids->name) != 0)
+        dimension++;
+    if (dimension == data->names.count)
+        return KIN_OK;
+    if (!data->values)
+        return kin_table_note(data, error, "%s is matched by position; --id-column '%s' would join by that feature",
+                              file->reading.path, KIN_SHOW(ids->name));
+    for (size_t i = 0; i < data->row_count; i++) {
+        const size_t row = data->first_row + i;
+        double id = 0;
+        if (row >= file->text.rows || (kin_parse_real(kin_column_cell(ids, row), &id) &&
+                                       (float)id != data->values[i * data->dimensions + dimension]))
+            return KIN_REFUSE(error,
+                              "its '%s' differs from the data's feature of that name in row %zu; to join by it, name "
+                              "it in --id-column, or as a config's id_column",
+                              KIN_SHOW(ids->name), row);
+    }
+    return KIN_OK;
+}
+
+static kin_status join_by_position(const kin_annotations *file, kin_error *error) {
+    kin_table *data = file->reading.table;
+    const kin_table *text = &file->text;
+    const char *unused_ids = NULL;
+    for (const kin_text_column *column = text->texts; column < text->texts + text->text_count; column++) {
+        const bool names_ids = kin_names_ids(column->name);
+        if (names_ids)
+            KIN_TRY(check_ids_among_features(file, column, error));
+        if (!unused_ids && (names_ids || kin_names_index(column->name)) && !is_running_number(column, text->rows))
+            unused_ids = column->name;
+    }
+    if (text->rows != data->rows)
+        return refuse_length(file, "", "", error);
+    /* To give ids to data that has none is what metadata is for. */
+    if (!unused_ids || text->text_count == 1 || (!file->holds_labels && data->id_column == KIN_NO_COLUMN))
+        return KIN_OK;
+    return kin_table_note(data, error, "%s is matched by position, since the data does not have the ids in its '%s'",
+                          file->reading.path, KIN_SHOW(unused_ids));
+}
+
+kin_status kin_annotations_join(const kin_annotations *file, size_t file_ids, kin_join *join, kin_error *error) {
+    const kin_table *data = file->reading.table, *text = &file->text;
+    *join = (kin_join){KIN_NO_COLUMN, KIN_NO_COLUMN, NULL};
+    if (file->holds_labels && text->text_count == 1)
+        return join_by_position(file, error);
+    const size_t asked_for = column_named(data, file->reading.options->id_column);
+    const size_t data_ids = asked_for != KIN_NO_COLUMN ? asked_for : data->id_column;
+    const char *data_name = data_ids == KIN_NO_COLUMN ? NULL : data->texts[data_ids].name;
+    const size_t namesake_in_file =
+        data_name && !kin_names_index(data_name) ? column_named(text, data_name) : KIN_NO_COLUMN;
+    const size_t namesake_in_data = column_named(data, file_ids == KIN_NO_COLUMN ? NULL : text->texts[file_ids].name);
+    if (namesake_in_file != KIN_NO_COLUMN)
+        KIN_TRY(join_declared(file, data_ids, namesake_in_file, join, error));
+    else if (namesake_in_data != KIN_NO_COLUMN)
+        KIN_TRY(join_declared(file, namesake_in_data, file_ids, join, error));
+    KIN_TRY(join_by_content(file, likely_ids(data, data_ids), file_ids, false, join, error));
+    KIN_TRY(join_by_content(file, likely_ids(data, data_ids), file_ids, true, join, error));
+    return join->file_column == KIN_NO_COLUMN ? join_by_position(file, error) : KIN_OK;
+}
