@@ -6,8 +6,7 @@
 
 #include "base/memory.h"
 
-kin_status kin_query_list_yes_rows(const kin_query *query, const kin_problem *problem, kin_hits *rows,
-                                   kin_error *error) {
+static kin_status list_yes_rows(const kin_query *query, const kin_problem *problem, kin_hits *rows, kin_error *error) {
     const kin_data *data = problem->data;
     if (problem->answer_count == 0)
         return KIN_OK;
@@ -36,7 +35,7 @@ static kin_status add_certainties(kin_outcome *outcome, size_t count, kin_error 
 kin_status kin_outcome_add_yes_rows(const kin_query *query, const kin_problem *problem, kin_outcome *outcome,
                                     kin_error *error) {
     KIN_CLEANUP(kin_hits_free) kin_hits yes = {0};
-    KIN_TRY(kin_query_list_yes_rows(query, problem, &yes, error));
+    KIN_TRY(list_yes_rows(query, problem, &yes, error));
     if (yes.count == 0)
         return KIN_OK;
     kin_hits *hits = &outcome->hits;

@@ -55,6 +55,14 @@ static int compare_sizes(const void *a, const void *b) {
     return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
 }
 
+kin_status kin_require_rows(const kin_data *data, const size_t *rows, size_t count, kin_error *error) {
+    for (size_t i = 0; i < count; i++)
+        if (rows[i] >= data->table.rows)
+            return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no row %zu: the %zu rows count from 0 to %zu", rows[i],
+                            data->table.rows, data->table.rows - 1);
+    return KIN_OK;
+}
+
 static kin_status check_rows(const kin_query *query, unsigned marks, const size_t *rows, size_t count,
                              kin_error *error) {
     static const struct {
@@ -67,10 +75,8 @@ static kin_status check_rows(const kin_query *query, unsigned marks, const size_
     };
     if (marks & KIN_MARK_ABSENT && kin_group_size(query->data->group) > 1)
         return KIN_FAIL(error, KIN_ERROR_CALL, "rows cannot be absent from data that is spread over processes");
+    KIN_TRY(kin_require_rows(query->data, rows, count, error));
     for (size_t i = 0; i < count; i++) {
-        if (rows[i] >= query->data->table.rows)
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no row %zu: the %zu rows count from 0 to %zu", rows[i],
-                            query->data->table.rows, query->data->table.rows - 1);
         for (size_t each = 0; each < KIN_COUNT(contradictions); each++)
             if (((query->marks[rows[i]] | marks) & contradictions[each].marks) == contradictions[each].marks)
                 return KIN_FAIL(error, KIN_ERROR_CALL, "row %zu %s", rows[i], contradictions[each].fault);

@@ -38,6 +38,8 @@ typedef struct {
     kin_plane *masks; /* the candidates and then the askable rows, if any row is answered */
 } kin_posed;
 
+/* Fails if the data lacks one of these rows. */
+kin_status kin_require_rows(const kin_data *data, const size_t *rows, size_t count, kin_error *error);
 /* kin_query_add_vectors for the rows of a table with the data's dimensions, in which NaN is a missing cell. */
 kin_status kin_query_add_table_rows(kin_query *query, kin_role role, const float *values, size_t count,
                                     size_t dimensions, kin_error *error);
