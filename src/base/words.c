@@ -6,6 +6,7 @@
 #include <locale.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -56,8 +57,7 @@ bool kin_is_one_of(const char *word, const char *const *words, size_t count) {
     return false;
 }
 
-/* Levenshtein's distance, over the words' beginnings. */
-static size_t edits(const char *a, const char *b) {
+size_t kin_edit_distance(const char *a, const char *b) {
     enum { LONGEST = 64 };
     const size_t a_length = strnlen(a, LONGEST), b_length = strnlen(b, LONGEST);
     size_t cost[LONGEST + 1];
@@ -75,10 +75,14 @@ static size_t edits(const char *a, const char *b) {
 }
 
 size_t kin_nearest_word(const char *word, const char *const *names, size_t count) {
-    size_t nearest = 0;
-    for (size_t i = 1; i < count; i++)
-        if (edits(word, names[i]) < edits(word, names[nearest]))
+    size_t nearest = 0, fewest_edits = SIZE_MAX;
+    for (size_t i = 0; i < count; i++) {
+        const size_t edits = kin_edit_distance(word, names[i]);
+        if (edits < fewest_edits) {
+            fewest_edits = edits;
             nearest = i;
+        }
+    }
     return nearest;
 }
 

@@ -14,6 +14,8 @@ bool kin_parse_real(const char *text, double *value);
 /* Whether `word` is among the `count` words, in any letter case. */
 bool kin_is_one_of(const char *word, const char *const *words, size_t count);
 
+/* Levenshtein's distance between the first 64 bytes of each, ignoring letter case. */
+size_t kin_edit_distance(const char *a, const char *b);
 /* The index of the name that is fewest edits from `word`, ignoring letter case. `count` is at least 1. */
 size_t kin_nearest_word(const char *word, const char *const *names, size_t count);
 

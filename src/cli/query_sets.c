@@ -14,7 +14,7 @@ const flag query_flags[] = {
     [NOT_ROWS] = {"not-rows", "5,8", "rows to steer away from", 0},
     [NOT_IDS] = {"not-ids", "D,E", "the same by id", 0},
     [NOT_FILES] = {"not-examples", "FILE", "the same from a file", 0},
-    [WHERE] = {"where", "COLUMN=VALUE", "only rows with this value; repeat for more values or columns", 0},
+    [WHERE] = {"where", "CONDITION", "only rows that meet COLUMN=VALUE, or != < <= > >=; may be repeated", 0},
     [ANSWERS] = {"answers", "FILE", "yes and no for some rows: a CSV with the header row,answer or id,answer", 0},
     {"queries", "FILE", "many searches, a JSON object a line, with these flags as keys", 0},
     {0},
@@ -40,8 +40,10 @@ static kin_status check_words(const query_set *set, kin_error *error) {
             if ((selector == BY_ROWS || selector == NOT_ROWS) && !kin_parse_size(word, &row))
                 return KIN_FAIL(error, KIN_ERROR_CALL, "%s takes row numbers, not '%.100s'", query_flags[selector].name,
                                 word);
-            if (selector == WHERE && (!strchr(word, '=') || *word == '='))
-                return KIN_FAIL(error, KIN_ERROR_CALL, "where takes COLUMN=VALUE, not '%.100s'", word);
+            if (selector == WHERE && (!strpbrk(word, "=<>") || *word == '='))
+                return KIN_FAIL(
+                    error, KIN_ERROR_CALL,
+                    "where takes COLUMN=VALUE, or a comparison in quotes such as 'year>=2020', not '%.100s'", word);
         }
     }
     if (set->words[BY_ROWS].count + set->words[BY_IDS].count + set->words[BY_FILES].count == 0)
@@ -158,33 +160,12 @@ static kin_status apply_role(kin_role role, const kin_words *files, const kin_wo
     return ids->count > 0 ? kin_query_add_ids(query, role, (const char *const *)ids->items, ids->count, error) : KIN_OK;
 }
 
-/* Filters on one column are alternatives. */
-static kin_status apply_filters(const kin_words *filters, kin_query *query, kin_error *error) {
-    KIN_OWNED const char **values = kin_allocate(filters->count, sizeof *values);
-    for (size_t i = 0; i < filters->count; i++) {
-        const size_t length = strcspn(filters->items[i], "=");
-        KIN_OWNED char *column = strndup(filters->items[i], length);
-        if (!values || !column)
-            return KIN_FAIL_MEMORY(error);
-        size_t count = 0, first = i;
-        for (size_t other = filters->count; other-- > 0;) {
-            if (strncmp(filters->items[other], filters->items[i], length + 1) == 0) {
-                values[count++] = filters->items[other] + length + 1;
-                first = other;
-            }
-        }
-        if (first == i)
-            KIN_TRY(kin_query_restrict(query, column, values, count, error));
-    }
-    return KIN_OK;
-}
-
 kin_status query_set_apply_examples(const query_set *set, const kin_options *options, kin_query *query,
                                     kin_error *error) {
     const kin_words *words = set->words;
     KIN_TRY(apply_role(KIN_EXAMPLE, &words[BY_FILES], &words[BY_ROWS], &words[BY_IDS], options, query, error));
     KIN_TRY(apply_role(KIN_NEGATIVE, &words[NOT_FILES], &words[NOT_ROWS], &words[NOT_IDS], options, query, error));
-    return apply_filters(&words[WHERE], query, error);
+    return kin_query_filter(query, (const char *const *)words[WHERE].items, words[WHERE].count, error);
 }
 
 kin_status query_set_apply(const query_set *set, const kin_options *options, kin_query *query, kin_error *error) {
