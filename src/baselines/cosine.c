@@ -11,17 +11,26 @@
 
 enum { BLOCK_VALUES = 1 << 15, FEWEST_BLOCK_ROWS = 64, TARGETS_AT_ONCE = 16, RRF_OFFSET = 60 };
 
-static double inverse_length(const double *vector, size_t dimensions) {
-    const double squares = cblas_ddot((int)dimensions, vector, 1, vector, 1);
+static double inverse_root(double squares) {
     return squares > 0 ? 1 / sqrt(squares) : 0;
 }
 
-/* Returns the inverse of the vector's length. */
-static double widen(const float *vector, size_t dimensions, double *wide) {
+static double inverse_length(const double *vector, size_t dimensions) {
+    return inverse_root(cblas_ddot((int)dimensions, vector, 1, vector, 1));
+}
+
+/* Copies a vector to doubles, and returns the inverse of its length. Missing cells take their expected values. */
+static double widen(const kin_problem *problem, const float *vector, double *wide) {
+    const size_t dimensions = problem->dimensions;
 #pragma omp simd
     for (size_t i = 0; i < dimensions; i++)
         wide[i] = vector[i];
-    return inverse_length(wide, dimensions);
+    const double squares = cblas_ddot((int)dimensions, wide, 1, wide, 1);
+    if (!isnan(squares))
+        return inverse_root(squares);
+    for (size_t i = 0; i < dimensions; i++)
+        wide[i] = kin_expected_value(&problem->moments[i], vector[i]);
+    return inverse_root(kin_expected_squared_length(problem->moments, vector, dimensions));
 }
 
 /* cosines[target * rows->count + i], for targets of length 1. */
@@ -35,13 +44,13 @@ static kin_status measure(const kin_problem *problem, const kin_hits *rows, cons
         failed = !block;
 #pragma omp for schedule(static)
         for (size_t first = 0; first < rows->count; first += block_rows) {
-            if (!block)
+            if (!block || kin_is_stopped(problem->options->stop_flag))
                 continue;
             const size_t count = kin_min(block_rows, rows->count - first);
             double *scales = block + block_rows * dimensions, *products = scales + block_rows;
             for (size_t i = 0; i < count; i++)
-                scales[i] = widen(kin_data_local(problem->data, rows->items[first + i].row), dimensions,
-                                  block + i * dimensions);
+                scales[i] =
+                    widen(problem, kin_data_local(problem->data, rows->items[first + i].row), block + i * dimensions);
             cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)target_count, (int)count, (int)dimensions, 1,
                         targets, (int)dimensions, block, (int)dimensions, 0, products, (int)count);
             for (size_t target = 0; target < target_count; target++)
@@ -49,7 +58,7 @@ static kin_status measure(const kin_problem *problem, const kin_hits *rows, cons
                     cosines[target * rows->count + first + i] = products[target * count + i] * scales[i];
         }
     }
-    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+    return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(problem->options->stop_flag, error);
 }
 
 /* Folds one target's cosines to the rows into their scores. */
@@ -66,7 +75,7 @@ static kin_status fold_vectors(const kin_problem *problem, const kin_vectors *ve
         const size_t count = kin_min(most, vectors->count - first);
         for (size_t i = 0; i < count; i++) {
             double *target = targets + i * dimensions;
-            const double scale = widen(vectors->values + (first + i) * dimensions, dimensions, target);
+            const double scale = widen(problem, vectors->values + (first + i) * dimensions, target);
             cblas_dscal((int)dimensions, scale, target, 1);
         }
         KIN_TRY(measure(problem, rows, targets, count, cosines, error));
@@ -77,10 +86,11 @@ static kin_status fold_vectors(const kin_problem *problem, const kin_vectors *ve
 }
 
 /* Adds `weight` times each of the vectors, scaled to length 1, to `sum`. */
-static void add_unit_vectors(const kin_vectors *vectors, size_t dimensions, double weight, double *sum,
+static void add_unit_vectors(const kin_problem *problem, const kin_vectors *vectors, double weight, double *sum,
                              double *scratch) {
+    const size_t dimensions = problem->dimensions;
     for (size_t i = 0; i < vectors->count; i++) {
-        const double scale = widen(vectors->values + i * dimensions, dimensions, scratch);
+        const double scale = widen(problem, vectors->values + i * dimensions, scratch);
         cblas_daxpy((int)dimensions, weight * scale, scratch, 1, sum, 1);
     }
 }
@@ -88,10 +98,9 @@ static void add_unit_vectors(const kin_vectors *vectors, size_t dimensions, doub
 /* Qdrant's average_vector has the direction of the examples' mean less half of the negatives' mean. Qdrant stores unit
  * vectors, so a long example weighs no more than a short one. `target` must start as zeros. */
 static void fill_target(const kin_problem *problem, double example_weight, double *target, double *scratch) {
-    add_unit_vectors(&problem->examples, problem->dimensions, example_weight, target, scratch);
+    add_unit_vectors(problem, &problem->examples, example_weight, target, scratch);
     if (problem->negatives.count > 0)
-        add_unit_vectors(&problem->negatives, problem->dimensions, -0.5 / (double)problem->negatives.count, target,
-                         scratch);
+        add_unit_vectors(problem, &problem->negatives, -0.5 / (double)problem->negatives.count, target, scratch);
 }
 
 kin_status kin_cosine_mean_score(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
@@ -108,7 +117,7 @@ kin_status kin_cosine_mean_score(const kin_problem *problem, kin_outcome *outcom
     for (size_t i = 0; i < outcome->hits.count; i++)
         outcome->hits.items[i].score = cosines[i];
     for (size_t i = 0; i < problem->examples.count; i++) {
-        const double scale = widen(problem->examples.values + i * dimensions, dimensions, other);
+        const double scale = widen(problem, problem->examples.values + i * dimensions, other);
         outcome->example_scores[i] = scale * cblas_ddot((int)dimensions, other, 1, target, 1);
     }
     return KIN_OK;
@@ -123,7 +132,7 @@ kin_status kin_cosine_mean_held_out(const kin_problem *problem, double *mean_sco
     const double weight = 1 / (double)(count - 1);
     fill_target(problem, weight, target, example);
     for (size_t i = 0; i < count; i++) {
-        const double scale = widen(problem->examples.values + i * dimensions, dimensions, example);
+        const double scale = widen(problem, problem->examples.values + i * dimensions, example);
         memcpy(rest, target, dimensions * sizeof *rest);
         cblas_daxpy((int)dimensions, -weight * scale, example, 1, rest, 1);
         sum += scale * inverse_length(rest, dimensions) * cblas_ddot((int)dimensions, example, 1, rest, 1);

@@ -1,12 +1,14 @@
 /* The k-d tree baselines: the K rows nearest to their closest point, in one exact traversal.
  *
- * K is thousands here, so the rows found go to a buffer that is cut back to K now and then, not to a heap. */
+ * K is thousands here, so the rows found go to a buffer that is cut back to K now and then, not to a heap. A missing
+ * cell has no place in a tree's boxes, so where there are any, every row is measured instead. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "baselines/baselines.h"
 #include "baselines/tree.h"
+#include "data/categories.h"
 
 typedef struct {
     const kin_problem *problem;
@@ -82,7 +84,7 @@ static void visit_leaf(traversal *walk, size_t leaf, const approach *near) {
 
 /* The nearer child first. Each level takes room for two lists of points from `space`. */
 static void visit(traversal *walk, kin_node node, const approach *near, kin_hit *space) {
-    if (near->count == 0 || near->gap > -walk->worst.score)
+    if (near->count == 0 || near->gap > -walk->worst.score || kin_is_stopped(walk->problem->options->stop_flag))
         return;
     if (node.leaf_count == 1) {
         visit_leaf(walk, node.first_leaf, near);
@@ -96,7 +98,12 @@ static void visit(traversal *walk, kin_node node, const approach *near, kin_hit 
     visit(walk, children[!first], &to[!first], space + 2 * near->count);
 }
 
-static kin_status find_nearest(traversal *walk, kin_error *error) {
+static kin_status search_tree(traversal *walk, kin_error *error) {
+    const int *stop_flag = walk->problem->options->stop_flag;
+    walk->tree = kin_tree_of(walk->problem->data, stop_flag);
+    KIN_TRY(kin_fail_if_stopped(stop_flag, error));
+    if (!walk->tree)
+        return KIN_FAIL_MEMORY(error);
     const size_t levels = kin_bits_for(walk->tree->leaf_count) + 1;
     KIN_OWNED kin_hit *space = kin_allocate(walk->point_count, (2 * levels + 1) * sizeof *space);
     if (!space)
@@ -108,34 +115,101 @@ static kin_status find_nearest(traversal *walk, kin_error *error) {
     walk->next_trim = walk->wanted;
     visit(walk, (kin_node){0, 0, walk->tree->leaf_count}, &(approach){space, walk->point_count, 0},
           space + walk->point_count);
-    return KIN_OK;
+    return kin_fail_if_stopped(stop_flag, error);
+}
+
+/* The squared distance to the closest point, where either may have missing cells. */
+static double expected_squared_distance(const traversal *walk, const float *vector) {
+    const size_t dimensions = walk->problem->dimensions;
+    double least = INFINITY;
+    for (const double *point = walk->points; point < walk->points + walk->point_count * dimensions;
+         point += dimensions) {
+        double sum = 0;
+        for (size_t i = 0; i < dimensions && sum < least; i++)
+            sum += kin_expected_squared_difference(&walk->problem->moments[i], vector[i], point[i]) *
+                   (walk->weights[i] * walk->weights[i]);
+        least = fmin(least, sum);
+    }
+    return least;
+}
+
+static kin_status measure_every_row(const traversal *walk, kin_error *error) {
+    const kin_problem *problem = walk->problem;
+    KIN_TRY(kin_mask_list(problem->data, problem->candidates, walk->found, error));
+    kin_hit *hits = walk->found->items;
+#pragma omp parallel for num_threads(kin_thread_count(problem->options, walk->found->count / KIN_TILE_ROWS))
+    for (size_t i = 0; i < walk->found->count; i++)
+        if (!kin_is_stopped(problem->options->stop_flag))
+            hits[i].score = -expected_squared_distance(walk, kin_data_local(problem->data, hits[i].row));
+    return kin_fail_if_stopped(problem->options->stop_flag, error);
+}
+
+static bool has_gaps(const kin_problem *problem) {
+    bool found = problem->data->table.has_missing;
+    for (size_t i = 0; !found && i < problem->examples.count * problem->dimensions; i++)
+        found = isnan(problem->examples.values[i]);
+    return found;
+}
+
+/* Gives every column the variance 1, and a constant one the weight 0. The values of a column of categories share one
+ * weight, so that any two of them are equally far apart. */
+static void fill_z_weights(const kin_problem *problem, double *weights) {
+    const kin_moments *moments = problem->moments;
+    for (size_t first = 0, end = 0; first < problem->dimensions; first = end) {
+        end = kin_column_end(&problem->data->table, first);
+        double variance = 0;
+        for (size_t i = first; i < end; i++)
+            variance += moments[i].std * moments[i].std;
+        const double deviation = kin_data_is_category(problem->data, first)
+                                     ? sqrt(fmax(variance, KIN_LEAST_CATEGORY_VARIANCE))
+                                     : moments[first].std;
+        for (size_t i = first; i < end; i++)
+            weights[i] = variance > 0 ? 1 / deviation : 0;
+    }
+}
+
+static void score_examples(const traversal *walk, bool gaps, double *scores) {
+    const kin_problem *problem = walk->problem;
+    for (size_t i = 0; i < problem->examples.count; i++) {
+        const float *example = problem->examples.values + i * problem->dimensions;
+        const double squared =
+            gaps ? expected_squared_distance(walk, example)
+                 : problem->data->kernels->gap(example, example, problem->dimensions, walk->points, walk->weights);
+        scores[i] = 0 - sqrt(squared);
+    }
 }
 
 static kin_status search(const kin_problem *problem, bool from_mean, bool standardised, kin_outcome *outcome,
                          kin_error *error) {
-    const size_t dimensions = problem->dimensions, point_count = from_mean ? 1 : problem->examples.count;
-    const kin_tree *tree = kin_tree_of(problem->data);
+    const kin_vectors *examples = &problem->examples;
+    const size_t dimensions = problem->dimensions, point_count = from_mean ? 1 : examples->count;
     KIN_OWNED double *points = kin_allocate(point_count, dimensions * sizeof *points);
-    KIN_OWNED double *weights = kin_problem_scales(problem);
-    if (!tree || !points || !weights)
+    KIN_OWNED double *weights = kin_allocate(dimensions, sizeof *weights);
+    if (!points || !weights)
         return KIN_FAIL_MEMORY(error);
-    for (size_t i = 0; !standardised && i < dimensions; i++)
+    for (size_t i = 0; i < dimensions; i++)
         weights[i] = 1;
+    if (standardised)
+        fill_z_weights(problem, weights);
     for (size_t i = 0; i < point_count * dimensions; i++)
-        points[i] = problem->examples.values[i];
-    if (from_mean)
-        kin_vectors_mean(&problem->examples, dimensions, points);
+        points[i] = from_mean ? kin_mean_of_present(examples->values, examples->count, dimensions, i, NULL)
+                              : examples->values[i];
 
-    traversal walk = {problem, tree, points, weights, point_count, kin_problem_depth(problem), .found = &outcome->hits};
-    KIN_TRY(find_nearest(&walk, error));
+    traversal walk = {.problem = problem,
+                      .points = points,
+                      .weights = weights,
+                      .point_count = point_count,
+                      .wanted = kin_problem_depth(problem),
+                      .found = &outcome->hits};
+    const bool gaps = has_gaps(problem);
+    KIN_TRY(gaps ? measure_every_row(&walk, error) : search_tree(&walk, error));
     KIN_TRY(kin_outcome_cut_at_k(problem, outcome, error));
-    for (size_t i = 0; i < outcome->hits.count; i++)
+    for (size_t i = 0; i < outcome->hits.count; i++) /* 0 - x, because -x would print a distance of 0 as "-0" */
         outcome->hits.items[i].score = 0 - sqrt(-outcome->hits.items[i].score);
-    for (size_t i = 0; i < problem->examples.count; i++) {
-        const float *example = problem->examples.values + i * dimensions;
-        outcome->example_scores[i] =
-            from_mean ? 0 - sqrt(problem->data->kernels->gap(example, example, dimensions, points, weights)) : 0;
-    }
+    for (size_t i = 0; i < examples->count; i++)
+        outcome->example_scores[i] = 0; /* each is its own closest point, unless the point is their mean */
+    if (from_mean)
+        score_examples(&walk, gaps, outcome->example_scores);
     return KIN_OK;
 }
 

@@ -8,6 +8,7 @@
 #include "baselines/baselines.h"
 
 enum { SAMPLED_NEGATIVES = 5000, SAMPLE_SEED = 7 };
+enum { LIBLINEAR_BYTES_EACH = 128 }; /* more than training takes for each row, and for each dimension */
 
 static void print_nothing(const char *text) {
     (void)text;
@@ -18,29 +19,40 @@ static void silence_liblinear(void) {
     set_print_string_function(print_nothing);
 }
 
-static double inverse_length(const float *vector, size_t dimensions) {
+/* Missing cells take their expected values, here and below. */
+static double inverse_length(const kin_problem *problem, const float *vector) {
+    const size_t dimensions = problem->dimensions;
     double squares = 0;
 #pragma omp simd reduction(+ : squares)
     for (size_t i = 0; i < dimensions; i++)
         squares += (double)vector[i] * vector[i];
+    if (isnan(squares))
+        squares = kin_expected_squared_length(problem->moments, vector, dimensions);
     return squares > 0 ? 1 / sqrt(squares) : 0;
 }
 
 /* The unit vector, a constant for the intercept, and the closing mark. */
-static void fill_features(const float *vector, size_t dimensions, struct feature_node *features) {
-    const double scale = inverse_length(vector, dimensions);
+static void fill_features(const kin_problem *problem, const float *vector, struct feature_node *features) {
+    const size_t dimensions = problem->dimensions;
+    const double scale = inverse_length(problem, vector);
     for (size_t i = 0; i < dimensions; i++)
-        features[i] = (struct feature_node){(int)i + 1, vector[i] * scale};
+        features[i] = (struct feature_node){(int)i + 1, kin_expected_value(&problem->moments[i], vector[i]) * scale};
     features[dimensions] = (struct feature_node){(int)dimensions + 1, 1};
     features[dimensions + 1] = (struct feature_node){-1, 0};
 }
 
-static double decide(const double *weights, const float *vector, size_t dimensions) {
+static double decide(const kin_problem *problem, const double *weights, const float *vector) {
+    const size_t dimensions = problem->dimensions;
     double product = 0;
 #pragma omp simd reduction(+ : product)
     for (size_t i = 0; i < dimensions; i++)
         product += weights[i] * vector[i];
-    return product * inverse_length(vector, dimensions) + weights[dimensions];
+    if (isnan(product)) {
+        product = 0;
+        for (size_t i = 0; i < dimensions; i++)
+            product += weights[i] * kin_expected_value(&problem->moments[i], vector[i]);
+    }
+    return product * inverse_length(problem, vector) + weights[dimensions];
 }
 
 static const float *training_vector(const kin_problem *problem, const kin_hits *sample, size_t i) {
@@ -67,7 +79,7 @@ static kin_status fit(const kin_problem *problem, const kin_hits *sample, struct
         const bool repeat = i >= plain + negatives;
         rows[i] = repeat ? rows[i - negatives] : features + i * width;
         if (!repeat)
-            fill_features(training_vector(problem, sample, i), problem->dimensions, rows[i]);
+            fill_features(problem, training_vector(problem, sample, i), rows[i]);
         targets[i] = i < examples ? 1 : -1;
     }
     int labels[] = {1, -1};
@@ -83,6 +95,8 @@ static kin_status fit(const kin_problem *problem, const kin_hits *sample, struct
 #if defined(LIBLINEAR_VERSION) && LIBLINEAR_VERSION >= 240
     settings.regularize_bias = 1;
 #endif
+    if (!kin_memory_has_room((total + width) * LIBLINEAR_BYTES_EACH)) /* it checks none of its allocations */
+        return KIN_FAIL_MEMORY(error);
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, silence_liblinear);
     *model = train(&training, &settings);
@@ -101,8 +115,10 @@ kin_status kin_linear_svm(const kin_problem *problem, kin_outcome *outcome, kin_
     const double *weights = model->w; /* of the first label seen, which is the examples' */
 #pragma omp parallel for num_threads(kin_thread_count(problem->options, outcome->hits.count / KIN_TILE_ROWS))
     for (size_t i = 0; i < outcome->hits.count; i++)
-        hits[i].score = decide(weights, kin_data_local(problem->data, hits[i].row), dimensions);
+        if (!kin_is_stopped(problem->options->stop_flag))
+            hits[i].score = decide(problem, weights, kin_data_local(problem->data, hits[i].row));
+    KIN_TRY(kin_fail_if_stopped(problem->options->stop_flag, error));
     for (size_t i = 0; i < problem->examples.count; i++)
-        outcome->example_scores[i] = decide(weights, problem->examples.values + i * dimensions, dimensions);
+        outcome->example_scores[i] = decide(problem, weights, problem->examples.values + i * dimensions);
     return kin_outcome_cut_at_k(problem, outcome, error);
 }

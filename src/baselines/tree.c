@@ -16,7 +16,10 @@ static void fill_leaf(const kin_data *data, const kin_tree *tree, size_t leaf, c
 }
 
 /* Splits along the box's widest side. The depth is at most the logarithm of the rows. */
-static void grow(const kin_data *data, const kin_tree *tree, kin_node node, kin_hit *members, size_t count) {
+static void grow(const kin_data *data, const kin_tree *tree, kin_node node, kin_hit *members, size_t count,
+                 const int *stop_flag) {
+    if (kin_is_stopped(stop_flag))
+        return;
     const size_t dimensions = data->table.dimensions;
     float *least = tree->boxes + node.number * 2 * dimensions, *most = least + dimensions;
     for (size_t i = 0; i < dimensions; i++) {
@@ -37,11 +40,11 @@ static void grow(const kin_data *data, const kin_tree *tree, kin_node node, kin_
         members[i].score = kin_data_local(data, members[i].row)[widest];
     const size_t left = kin_node_left(node).leaf_count * KIN_LEAF_ROWS;
     kin_hits_partition(members, count, left);
-    grow(data, tree, kin_node_left(node), members, left);
-    grow(data, tree, kin_node_right(node), members + left, count - left);
+    grow(data, tree, kin_node_left(node), members, left, stop_flag);
+    grow(data, tree, kin_node_right(node), members + left, count - left, stop_flag);
 }
 
-static void *build(const kin_data *data) {
+static void *build(const kin_data *data, const int *stop_flag) {
     enum { HEAD = 64 }; /* keeps the leaves on cache lines */
     _Static_assert(sizeof(kin_tree) <= HEAD, "the head must hold the struct");
     const size_t rows = data->table.rows, dimensions = data->table.dimensions;
@@ -57,10 +60,10 @@ static void *build(const kin_data *data) {
     tree->boxes = tree->leaves + slots * dimensions;
     for (size_t row = 0; row < rows; row++)
         members[row].row = row;
-    grow(data, tree, (kin_node){0, 0, leaf_count}, members, rows);
-    return kin_take(&tree);
+    grow(data, tree, (kin_node){0, 0, leaf_count}, members, rows, stop_flag);
+    return kin_is_stopped(stop_flag) ? NULL : kin_take(&tree);
 }
 
-const kin_tree *kin_tree_of(const kin_data *data) {
-    return kin_data_cached(data, KIN_CACHED_TREE, build);
+const kin_tree *kin_tree_of(const kin_data *data, const int *stop_flag) {
+    return kin_data_cached(data, KIN_CACHED_TREE, build, stop_flag);
 }

@@ -26,7 +26,7 @@ static inline kin_node kin_node_right(kin_node node) {
     return (kin_node){node.number + 2 * left, node.first_leaf + left, node.leaf_count - left};
 }
 
-/* Built on the first call. NULL if memory ran out. */
-const kin_tree *kin_tree_of(const kin_data *data);
+/* Built on the first call. NULL if memory ran out or the stop flag was set. The data must have no missing cells. */
+const kin_tree *kin_tree_of(const kin_data *data, const int *stop_flag);
 
 #endif

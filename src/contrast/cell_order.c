@@ -51,8 +51,7 @@ static kin_status score_roughly(const kin_examples *examples, float *scores, kin
             if (failed)
                 continue;
             const size_t count = kin_min(BLOCK_ROWS, rows - first);
-            kin_points_place(data, &examples->graph->scaling, kin_data_local(data, data->table.first_row + first),
-                             count, points);
+            kin_points_place(data, examples->graph, kin_data_local(data, data->table.first_row + first), count, points);
             kin_points_kernel(data, points, count, rough.anchors, rough.anchor_count, kernel);
             kin_regression_score(&rough, kernel, count, 1, scores + first);
         }

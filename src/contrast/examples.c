@@ -23,7 +23,7 @@ static size_t place_distinct(const kin_examples *examples, const kin_vectors *ve
     size_t count = 0;
     for (size_t i = 0; i < most; i++) {
         float *point = points + count * kin_point_stride(dimensions);
-        kin_points_place(examples->problem->data, &examples->graph->scaling,
+        kin_points_place(examples->problem->data, examples->graph,
                          vectors->values + i * vectors->count / most * dimensions, 1, point);
         count += find_among(points, count, point, dimensions) == count;
     }

@@ -91,8 +91,7 @@ static void place_rows(const kin_model *model, const kin_scored_row *rows, size_
             kin_data_copy(data, rows[i].row, point);
         else if (i + PREFETCHED_ROWS < count)
             prefetch_row(data, rows[i + PREFETCHED_ROWS].row);
-        kin_points_place(data, &model->examples.graph->scaling, by_copy ? point : kin_data_local(data, rows[i].row), 1,
-                         point);
+        kin_points_place(data, model->examples.graph, by_copy ? point : kin_data_local(data, rows[i].row), 1, point);
     }
 }
 

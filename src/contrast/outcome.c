@@ -54,8 +54,8 @@ static kin_status place_examples(const kin_ranking *ranking, kin_outcome *outcom
     if (!point)
         return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < problem->examples.count; i++) {
-        kin_points_place(problem->data, &model->examples.graph->scaling,
-                         problem->examples.values + i * problem->dimensions, 1, point);
+        kin_points_place(problem->data, model->examples.graph, problem->examples.values + i * problem->dimensions, 1,
+                         point);
         const size_t place = kin_examples_find(&model->examples, fitted, point);
         kin_scored_row other = {0};
         if (place < fitted && fitted > 1) {

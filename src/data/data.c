@@ -74,10 +74,10 @@ kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count
     return kin_group_reduce(data->group, vectors, count * dimensions, KIN_SUM_UINT32, error);
 }
 
-const void *kin_data_cached(const kin_data *data, kin_cache_slot slot, void *(*build)(const kin_data *data)) {
+const void *kin_data_cached(const kin_data *data, kin_cache_slot slot, kin_cache_builder *build, const int *stop_flag) {
     kin_lock_take(&data->cache->filling);
     if (!data->cache->items[slot])
-        data->cache->items[slot] = build(data);
+        data->cache->items[slot] = build(data, stop_flag);
     const void *item = data->cache->items[slot];
     kin_lock_release(&data->cache->filling);
     return item;

@@ -69,7 +69,9 @@ void kin_data_copy(const kin_data *data, size_t row, float *vector);
 /* Copies any rows to `vectors`. The whole group calls it, and each row comes from its owner. */
 kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error);
 
-/* `build` returns one allocation, or NULL when memory runs out; so does this. */
-const void *kin_data_cached(const kin_data *data, kin_cache_slot slot, void *(*build)(const kin_data *data));
+/* Returns one allocation, or NULL if memory ran out or the stop flag was set. */
+typedef void *kin_cache_builder(const kin_data *data, const int *stop_flag);
+/* What the slot holds, after building it if it was empty. NULL if that failed, and the next call then tries again. */
+const void *kin_data_cached(const kin_data *data, kin_cache_slot slot, kin_cache_builder *build, const int *stop_flag);
 
 #endif

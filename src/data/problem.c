@@ -69,7 +69,7 @@ kin_status kin_hits_fetch(const kin_data *data, const kin_hits *hits, float **ve
 
 bool kin_vectors_equal(const float *first, const float *second, size_t dimensions) {
     size_t i = 0;
-    while (i < dimensions && first[i] == second[i])
+    while (i < dimensions && (first[i] == second[i] || (isnan(first[i]) && isnan(second[i]))))
         i++;
     return i == dimensions;
 }
@@ -81,24 +81,8 @@ uint32_t kin_vectors_hash(const kin_vectors *vectors, size_t dimensions) {
     return (uint32_t)(sum >> 32);
 }
 
-void kin_vectors_mean(const kin_vectors *vectors, size_t dimensions, double *mean) {
-    memset(mean, 0, dimensions * sizeof *mean);
-    for (size_t i = 0; i < vectors->count; i++)
-        for (size_t dimension = 0; dimension < dimensions; dimension++)
-            mean[dimension] += vectors->values[i * dimensions + dimension];
-    for (size_t dimension = 0; dimension < dimensions; dimension++)
-        mean[dimension] /= (double)vectors->count;
-}
-
 size_t kin_problem_depth(const kin_problem *problem) {
     return kin_min(problem->options->rank_all ? SIZE_MAX : problem->options->k, problem->candidate_count);
-}
-
-double *kin_problem_scales(const kin_problem *problem) {
-    double *scales = kin_allocate(problem->dimensions, sizeof *scales);
-    for (size_t i = 0; scales && i < problem->dimensions; i++)
-        scales[i] = problem->moments[i].std > 0 ? 1 / problem->moments[i].std : 0;
-    return scales;
 }
 
 kin_status kin_outcome_cut_at_k(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {

@@ -87,16 +87,13 @@ kin_status kin_hits_gather(const kin_data *data, kin_hits *hits, kin_error *erro
 /* The vectors of any rows, for free(). The whole group calls it. */
 kin_status kin_hits_fetch(const kin_data *data, const kin_hits *hits, float **vectors, kin_error *error);
 
+/* A missing cell equals another. */
 bool kin_vectors_equal(const float *first, const float *second, size_t dimensions);
 /* A seed that depends on the vectors, in any order. */
 uint32_t kin_vectors_hash(const kin_vectors *vectors, size_t dimensions);
-/* The mean of one or more vectors. */
-void kin_vectors_mean(const kin_vectors *vectors, size_t dimensions, double *mean);
 
 /* How many rows a method that is told K must put in order. */
 size_t kin_problem_depth(const kin_problem *problem);
-/* 1 / deviation for each dimension, and 0 for a constant one. For free(); NULL if memory ran out. */
-double *kin_problem_scales(const kin_problem *problem);
 
 /* Sorts the hits as deep as kin_problem_depth, and makes the first K of them the matches. */
 kin_status kin_outcome_cut_at_k(const kin_problem *problem, kin_outcome *outcome, kin_error *error);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "graph/gaps.h"
 #include "graph/points.h"
 #include "graph/stages.h"
 #include "graph/ties.h"
@@ -49,8 +50,8 @@ static kin_status fit_space(const kin_data *data, const kin_hits *sample, const 
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(fetch_sampled(data, sample, 0, count, &vectors, error));
     KIN_TRY(kin_scaling_fit(data, vectors, count, options, &graph->scaling, error));
-    kin_points_place(data, &graph->scaling, vectors, count, points);
-    memcpy(graph->references, points, graph->shape.references * point_size);
+    KIN_TRY(kin_references_fit(data, vectors, graph, error));
+    kin_points_place(data, graph, vectors, count, points);
     return kin_basis_fit(points, count, graph, error);
 }
 
@@ -65,7 +66,7 @@ static kin_status project_sample(const kin_data *data, const kin_hits *sample, c
         const size_t count = kin_min(BLOCK_ROWS, sample->count - first);
         KIN_OWNED float *vectors = NULL;
         KIN_TRY(fetch_sampled(data, sample, first, count, &vectors, error));
-        kin_points_place(data, &graph->scaling, vectors, count, points);
+        kin_points_place(data, graph, vectors, count, points);
         kin_points_project(graph, points, count, coordinates + first * (graph->shape.components + 1));
     }
     return KIN_OK;

@@ -4,13 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-void kin_points_place(const kin_data *data, const kin_scaling *scaling, const float *vectors, size_t count,
-                      float *points) {
+#include "graph/gaps.h"
+
+void kin_points_place(const kin_data *data, const kin_graph *graph, const float *vectors, size_t count, float *points) {
     const size_t dimensions = data->table.dimensions;
     for (size_t i = 0; i < count; i++) {
         float *point = points + i * kin_point_stride(dimensions);
-        point[dimensions] = -data->kernels->scale(vectors + i * dimensions, dimensions, scaling, point) / 2;
-        point[dimensions + 1] = 1;
+        const float squares = data->kernels->scale(vectors + i * dimensions, dimensions, &graph->scaling, point);
+        kin_point_complete(point, dimensions, isnan(squares) ? kin_gaps_fill(graph, point) : squares);
     }
 }
 

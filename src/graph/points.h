@@ -13,6 +13,12 @@ static inline size_t kin_point_stride(size_t dimensions) {
     return dimensions + 2;
 }
 
+/* Writes the two numbers that follow a point's values. */
+static inline void kin_point_complete(float *point, size_t dimensions, float squared_length) {
+    point[dimensions] = -squared_length / 2;
+    point[dimensions + 1] = 1;
+}
+
 /* The length of a row of a kernel matrix with this many anchors. */
 static inline size_t kin_kernel_pitch(size_t anchor_count) {
     return kin_divide_up(anchor_count, KIN_POWERS_AT_ONCE) * KIN_POWERS_AT_ONCE;
@@ -22,9 +28,8 @@ static inline size_t kin_kernel_pitch(size_t anchor_count) {
 kin_status kin_scaling_fit(const kin_data *data, const float *vectors, size_t count, const kin_options *options,
                            const kin_scaling *scaling, kin_error *error);
 
-/* With a `count` of 1, `points` may be `vectors`. */
-void kin_points_place(const kin_data *data, const kin_scaling *scaling, const float *vectors, size_t count,
-                      float *points);
+/* Scales the vectors and fills in their missing cells. With a `count` of 1, `points` may be `vectors`. */
+void kin_points_place(const kin_data *data, const kin_graph *graph, const float *vectors, size_t count, float *points);
 /* Turns points into anchors, in place. */
 void kin_points_anchor(float *points, size_t count, size_t dimensions);
 /* Fills kernel[point * kin_kernel_pitch(anchor_count) + anchor]. The padding must hold numbers, and stays finite. */

@@ -197,8 +197,7 @@ static bool tie_rows(const kin_graph *graph, const finder *find, const kin_data 
     for (size_t first = 0; first < count; first += most) {
         const size_t taken = kin_min(most, count - first);
         for (size_t i = 0, at = done + first; i < taken; i++, at++)
-            kin_points_place(data, &graph->scaling,
-                             kin_data_local(data, rows.listed ? rows.listed[at] : rows.first + at), 1,
+            kin_points_place(data, graph, kin_data_local(data, rows.listed ? rows.listed[at] : rows.first + at), 1,
                              points + i * stride);
         kin_points_project(graph, points, taken, coordinates + first * find->width);
     }

@@ -9,8 +9,7 @@ typedef kin_status kin_code_sink(void *context, const kin_codes *codes, size_t c
                                  kin_error *error);
 
 /* Encodes a whole table, some tens of megabytes at a time. The sink gets the watcher's context. */
-kin_status kin_codes_compute(const kin_table *table, const kin_moments *moments, const kin_kernels *kernels,
-                             const kin_options *options, const kin_watcher *watcher, kin_code_sink *sink,
-                             kin_error *error);
+kin_status kin_codes_compute(const kin_data *data, const kin_options *options, const kin_watcher *watcher,
+                             kin_code_sink *sink, kin_error *error);
 
 #endif

@@ -64,7 +64,7 @@ static bool has_its_size(const kin_index_header *header, size_t section, uint64_
     case KIN_CODES:
         return size == kin_divide_up(header->rows, KIN_TILE_ROWS) * header->dimensions * sizeof(kin_codes);
     case KIN_MOMENTS:
-        return size == header->dimensions * sizeof(kin_moments);
+        return size == header->dimensions * sizeof(kin_stored_moments);
     case KIN_ROW_TIES:
         return size == header->rows * sizeof(kin_ties);
     default:

@@ -30,7 +30,11 @@ static inline size_t kin_fixed_sections(const kin_index_header *header) {
     return header->version == 1 ? KIN_GRAPH : KIN_FIXED_SECTIONS;
 }
 
-_Static_assert(sizeof(kin_index_header) == 64 && sizeof(kin_moments) == 40 && sizeof(kin_codes) == 448,
+typedef struct {
+    double mean, std, centre, sum, squares;
+} kin_stored_moments;
+
+_Static_assert(sizeof(kin_index_header) == 64 && sizeof(kin_stored_moments) == 40 && sizeof(kin_codes) == 448,
                "these are stored as they are");
 
 static inline uint64_t kin_padded(uint64_t size) {

@@ -125,7 +125,10 @@ kin_status kin_index_load(const char *path, const kin_options *options, kin_data
     data->moments = kin_allocate(table->dimensions, sizeof *data->moments);
     if (!data->moments)
         return KIN_FAIL_MEMORY(error);
-    memcpy(data->moments, start_of(&layout, KIN_MOMENTS), table->dimensions * sizeof *data->moments);
+    const kin_stored_moments *stored = start_of(&layout, KIN_MOMENTS);
+    for (size_t i = 0; i < table->dimensions; i++)
+        data->moments[i] = (kin_moments){stored[i].mean, stored[i].std,     stored[i].centre,
+                                         stored[i].sum,  stored[i].squares, table->rows};
     KIN_TRY(load_description(&layout, table, error));
     if (layout.header->version > 1)
         KIN_TRY(load_graph(&layout, data, error));

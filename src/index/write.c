@@ -3,8 +3,10 @@
 #include <jansson.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 #include <xxhash.h>
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "graph/ties.h"
 #include "index/codes.h"
@@ -75,8 +77,18 @@ static kin_status clear_section(writer *index, const kin_section *section, kin_e
     return KIN_OK;
 }
 
+static kin_status forget_rows(writer *index, kin_error *error) {
+    index->rows = 0;
+    if (fflush(index->output.stream) != 0 || ftruncate(fileno(index->output.stream), 0) != 0)
+        return KIN_FAIL_SYSTEM(error, index->output.path, "write");
+    return KIN_OK;
+}
+
+/* The reader passes no values when it must read its table a second time. */
 static kin_status take_rows(void *context, const float *values, size_t rows, size_t dimensions, kin_error *error) {
     writer *index = context;
+    if (!values)
+        return forget_rows(index, error);
     const size_t row_bytes = dimensions * sizeof *values;
     KIN_TRY(write_at(index, sizeof(kin_index_header) + index->rows * row_bytes, values, rows * row_bytes, error));
     index->dimensions = dimensions;
@@ -123,16 +135,22 @@ static kin_status add_codes_and_moments(writer *index, const kin_data *copy, con
                                         kin_error *error) {
     KIN_TRY(add_section(index, NULL, copy->tiles * index->dimensions * sizeof(kin_codes), error));
     KIN_TRY(clear_section(index, &index->sections[KIN_CODES], error));
-    KIN_TRY(kin_codes_compute(&copy->table, copy->moments, copy->kernels, options, &(kin_watcher){rows_passed, index},
-                              take_codes, error));
-    return add_section(index, copy->moments, index->dimensions * sizeof *copy->moments, error);
+    KIN_TRY(kin_codes_compute(copy, options, &(kin_watcher){rows_passed, index}, take_codes, error));
+    KIN_OWNED kin_stored_moments *stored = kin_allocate(index->dimensions, sizeof *stored);
+    if (!stored)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t i = 0; i < index->dimensions; i++) {
+        const kin_moments *each = &copy->moments[i];
+        stored[i] = (kin_stored_moments){each->mean, each->std, each->centre, each->sum, each->squares};
+    }
+    return add_section(index, stored, index->dimensions * sizeof *stored, error);
 }
 
 /* A stretch of rows gives every thread some whole batches, so the ties do not depend on the number of threads. */
 static kin_status add_graph_and_ties(writer *index, const kin_data *copy, const kin_options *given, kin_error *error) {
     kin_options options = *given;
-    options.threads = (size_t)kin_thread_count(given, SIZE_MAX);
-    KIN_CONFINE_BLAS;
+    KIN_CLEANUP(kin_blas_leave) kin_blas_scope blas = {0};
+    KIN_TRY(kin_blas_enter(&blas, &options.threads, options.stop_flag, error));
     const size_t stretch = kin_min(16 * options.threads * KIN_TIED_AT_ONCE, index->rows);
     KIN_OWNED kin_graph *graph = NULL;
     report(index, "landmarks", 0, 1);

@@ -44,10 +44,10 @@ static void sum(const float *values, size_t rows, size_t dimensions, const kin_s
         for (size_t i = 0; i < dimensions; i++) {
             const double term = (values[i] - centre[i]) * scale[i], square = term * term;
             const double term_coarse = (term + coarse) - coarse, square_coarse = (square + coarse) - coarse;
-            sums[i] += term_coarse;
-            sums[dimensions + i] += ((term - term_coarse) + fine) - fine;
-            sums[2 * dimensions + i] += square_coarse;
-            sums[3 * dimensions + i] += ((square - square_coarse) + fine) - fine;
+            sums[KIN_COARSE_TERMS * dimensions + i] += term_coarse;
+            sums[KIN_FINE_TERMS * dimensions + i] += ((term - term_coarse) + fine) - fine;
+            sums[KIN_COARSE_SQUARES * dimensions + i] += square_coarse;
+            sums[KIN_FINE_SQUARES * dimensions + i] += ((square - square_coarse) + fine) - fine;
         }
     }
 }
@@ -114,7 +114,7 @@ static double gap(const float *least, const float *most, size_t dimensions, cons
 ALWAYS_INLINE float_lanes power_of_two(float_lanes x) {
     static const float coefficients[] = {0.00132647291F, 0.00967151264F, 0.0555073374F, 0.240222421F, 0.693146978F, 1};
     const float rounder = 0x1.8p23F;
-    x = clamp(x, (float_lanes){0} - 80, (float_lanes){0});
+    x = lesser(greater(x, (float_lanes){0} - 80), (float_lanes){0}); /* a NaN becomes -80 */
     const float_lanes shifted = x + rounder, r = x - (shifted - rounder);
     float_lanes series = (float_lanes){0} + coefficients[0];
     UNROLLED for (size_t i = 1; i < sizeof coefficients / sizeof *coefficients; i++) {
@@ -134,7 +134,7 @@ static void exponentiate(float *values, size_t count) {
 
 /* kin_compress for a vector. */
 ALWAYS_INLINE float_lanes compress(float_lanes x) {
-    const float_lanes held = clamp(x, (float_lanes){0} - 16, (float_lanes){0} + 16);
+    const float_lanes held = lesser((float_lanes){0} + 16, greater((float_lanes){0} - 16, x)); /* a NaN stays */
     const float_lanes size = (float_lanes)((integer_lanes)held & INT32_MAX);
     return held / square_root(1 + size / 2);
 }

@@ -58,7 +58,7 @@ typedef struct {
     const double *centre, *scale; /* a term is (value - centre) * scale, at most 1 in size */
     double coarse, fine;          /* adding and then subtracting one of these rounds to its grid */
 } kin_summation;
-enum { KIN_SUM_PARTS = 4 }; /* terms coarse, terms fine, squares coarse, squares fine */
+enum { KIN_COARSE_TERMS, KIN_FINE_TERMS, KIN_COARSE_SQUARES, KIN_FINE_SQUARES, KIN_SUM_PARTS };
 
 /* A value x of column i becomes (kin_compress((x - centre[i]) * inverse_width[i]) - offset[i]) * gain[i]. */
 typedef struct {
@@ -98,7 +98,7 @@ typedef struct {
 
     /* counts[i] = the number of values below thresholds[i], for KIN_THRESHOLDS_AT_ONCE of those. */
     void (*count_below)(const float *values, size_t count, const float *thresholds, uint32_t *counts);
-    /* Widens each dimension's range to take in these rows. */
+    /* Widens each dimension's range to take in these rows. A NaN leaves it as it is. */
     void (*widen)(const float *values, size_t rows, size_t dimensions, float *least, float *most);
     /* Adds these rows to sums[part * dimensions + dimension]. */
     void (*sum)(const float *values, size_t rows, size_t dimensions, const kin_summation *summation, double *sums);
@@ -110,16 +110,17 @@ typedef struct {
     /* values[i] = 2^values[i], within 3e-7 relatively, with the exponent held between -80 and 0. `count` is a multiple
      * of KIN_POWERS_AT_ONCE. */
     void (*exponentiate)(float *values, size_t count);
-    /* Scales a vector into `point`, which may be the vector itself, and returns the point's squared length. */
+    /* Scales a vector into `point`, which may be the vector itself, and returns the point's squared length. A NaN in
+     * the vector is one in the point, and makes the length NaN. */
     float (*scale)(const float *vector, size_t dimensions, const kin_scaling *scaling, float *point);
     /* to[node] = restarts[node] + onward * the weighted sum of `from` over the node's links. */
     void (*walk)(const kin_links *links, size_t nodes, const kin_walk_values *restarts, float onward,
                  const kin_walk_values *from, kin_walk_values *to);
 } kin_kernels;
 
-/* Nearly x between -1 and 1, then like a square root, and level beyond 16. A NaN counts as -16. */
+/* Nearly x between -1 and 1, then like a square root, and level beyond 16. A NaN stays one. */
 static inline float kin_compress(float x) {
-    const float limit = 16, raised = x > -limit ? x : -limit, held = raised < limit ? raised : limit;
+    const float limit = 16, raised = -limit > x ? -limit : x, held = limit < raised ? limit : raised;
     return held / sqrtf(1 + fabsf(held) / 2);
 }
 

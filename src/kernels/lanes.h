@@ -46,16 +46,26 @@ ALWAYS_INLINE void store(kin_plane *plane, size_t slice, bit_lanes bits) {
     ((bit_lanes *)plane)[slice] = bits;
 }
 
-/* A NaN becomes `low`. */
-ALWAYS_INLINE float_lanes clamp(float_lanes x, float_lanes low, float_lanes high) {
+/* These two give `b` in a lane where either number is NaN. */
+ALWAYS_INLINE float_lanes greater(float_lanes a, float_lanes b) {
 #if defined(__AVX512F__)
-    return _mm512_min_ps(_mm512_max_ps(x, low), high);
+    return _mm512_max_ps(a, b);
 #elif defined(__AVX2__)
-    return _mm256_min_ps(_mm256_max_ps(x, low), high);
+    return _mm256_max_ps(a, b);
 #else
-    const integer_lanes above = x > low, beyond = x > high;
-    return (float_lanes)(((integer_lanes)x & above & ~beyond) | ((integer_lanes)low & ~above) |
-                         ((integer_lanes)high & beyond));
+    const integer_lanes first = a > b;
+    return (float_lanes)(((integer_lanes)a & first) | ((integer_lanes)b & ~first));
+#endif
+}
+
+ALWAYS_INLINE float_lanes lesser(float_lanes a, float_lanes b) {
+#if defined(__AVX512F__)
+    return _mm512_min_ps(a, b);
+#elif defined(__AVX2__)
+    return _mm256_min_ps(a, b);
+#else
+    const integer_lanes first = a < b;
+    return (float_lanes)(((integer_lanes)a & first) | ((integer_lanes)b & ~first));
 #endif
 }
 

@@ -6,8 +6,11 @@
 #include <mpi.h>
 #include <stdlib.h>
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "cli/command.h"
+
+KIN_START_BEFORE_BLAS;
 
 enum { STATUSES = 8, NOBODY = INT_MAX, MOST_AT_ONCE = 1 << 26 };
 

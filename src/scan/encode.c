@@ -7,17 +7,27 @@
 void kin_encoder_fill(kin_encoder *encoder, const kin_thresholds *thresholds, size_t column, size_t first_level,
                       size_t levels) {
     encoder->dimension = kin_column_dimension(thresholds, column);
+    encoder->has_missing = thresholds->table->has_missing;
     kin_ladder_fill(&encoder->ladder, thresholds->values + column * thresholds->levels + first_level, levels);
 }
 
+/* A missing cell is encoded as infinity, which is below no threshold and so is unusual at no level. */
 static void encode_column(const kin_kernels *kernels, const float *values, const kin_encoder *encoder,
                           kin_codes *codes) {
-    _Alignas(64) float negated[KIN_TILE_ROWS];
+    _Alignas(64) float copy[KIN_TILE_ROWS];
     const bool upper = encoder->dimension.tail == KIN_UPPER;
-    if (upper)
+    if (encoder->has_missing) {
+        const float sign = upper ? -1 : 1;
+#pragma omp simd
+        for (size_t row = 0; row < KIN_TILE_ROWS; row++) {
+            const float value = sign * values[row];
+            copy[row] = isnan(value) ? INFINITY : value;
+        }
+    } else if (upper) {
         for (size_t row = 0; row < KIN_TILE_ROWS; row++)
-            negated[row] = -values[row];
-    kernels->encode(upper ? negated : values, &encoder->ladder, codes->bits);
+            copy[row] = -values[row];
+    }
+    kernels->encode(encoder->has_missing || upper ? copy : values, &encoder->ladder, codes->bits);
     memset(&codes->lower, upper ? 0 : 0xFF, sizeof codes->lower);
 }
 
@@ -56,7 +66,9 @@ static void encode_columns(const kin_kernels *kernels, const float *tile, const 
     }
 }
 
-static void *lay_out_by_tile(const kin_data *data) {
+/* The copy is small enough to be made without a look at the stop flag. */
+static void *lay_out_by_tile(const kin_data *data, const int *stop_flag) {
+    (void)stop_flag;
     const size_t dimensions = data->table.dimensions;
     float *tiles = kin_allocate_zeros(data->tiles * KIN_TILE_ROWS, dimensions * sizeof *tiles);
     for (size_t row = 0; tiles && row < data->table.rows; row++)
@@ -74,7 +86,7 @@ kin_status kin_encoding_open(const kin_problem *problem, const kin_thresholds *t
     const bool copied =
         problem->absent_count > 0 && data->tiles * KIN_TILE_ROWS * problem->dimensions <= MOST_COPIED_VALUES;
     kin_encoding_free(encoding);
-    *encoding = (kin_encoding){data, copied ? kin_data_cached(data, KIN_CACHED_TILES, lay_out_by_tile) : NULL,
+    *encoding = (kin_encoding){data, copied ? kin_data_cached(data, KIN_CACHED_TILES, lay_out_by_tile, NULL) : NULL,
                                kin_allocate(pattern->column_count, sizeof(kin_encoder)), pattern->column_count};
     if (!encoding->encoders)
         return KIN_FAIL_MEMORY(error);

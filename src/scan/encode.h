@@ -7,6 +7,7 @@
 typedef struct {
     kin_ladder ladder;
     kin_dimension dimension;
+    bool has_missing; /* the values may be NaN */
 } kin_encoder;
 
 /* Tells apart `levels` <= KIN_CODE_LEVELS levels of a column, from `first_level` on. */

@@ -13,8 +13,10 @@ kin_status kin_pattern_score(const kin_problem *problem, const kin_thresholds *t
     if (!histograms || !values || !counts)
         return KIN_FAIL_MEMORY(error);
     for (size_t column = 0; column < thresholds->column_count; column++) {
+        KIN_TRY(kin_fail_if_stopped(problem->options->stop_flag, error));
+        const kin_dimension dimension = kin_column_dimension(thresholds, column);
         for (size_t i = 0; i < count; i++)
-            values[i] = kin_column_value(thresholds, column, vectors->values + i * thresholds->dimensions);
+            values[i] = kin_tail_value(dimension, vectors->values + i * thresholds->dimensions);
         for (size_t first = 0; first < levels; first += KIN_THRESHOLDS_AT_ONCE)
             problem->data->kernels->count_below(values, count, thresholds->values + column * levels + first,
                                                 counts + first);

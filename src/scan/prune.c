@@ -30,6 +30,8 @@ static void encode_and_total(const pruner *work, const kin_encoding *encoding) {
     const kin_data *data = encoding->data;
 #pragma omp parallel for num_threads(kin_thread_count(sweep->problem->options, data->tiles / TASK_TILES))
     for (size_t tile = 0; tile < data->tiles; tile++) {
+        if (kin_is_stopped(sweep->problem->options->stop_flag))
+            continue;
         kin_codes *codes = work->codes + tile * encoding->count;
         kin_plane *total = sweep->totals + tile * sweep->total_bits;
         kin_encoding_run(encoding, tile, codes);
@@ -70,6 +72,7 @@ static kin_subset best_among(const pruner *work, size_t counted_level, size_t al
 }
 
 static kin_status try_level(pruner *work, size_t level, kin_error *error) {
+    KIN_TRY(kin_fail_if_stopped(work->sweep->problem->options->stop_flag, error));
     uint64_t *histogram = work->histograms + level * work->sweep->stride;
     count_level(work, level, histogram);
     KIN_TRY(kin_group_reduce(work->sweep->problem->data->group, histogram, work->sweep->stride, KIN_SUM_UINT64, error));

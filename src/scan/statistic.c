@@ -4,7 +4,7 @@
 
 static const double tie = 1 + 1e-12; /* scores within this factor are equal */
 
-static double score_of(kin_statistic statistic, double below, double total, double alpha) {
+double kin_statistic_score(kin_statistic statistic, double below, double total, double alpha) {
     const double share = below / total, excess = below - total * alpha;
     switch (statistic) {
     case KIN_BERK_JONES:
@@ -30,7 +30,7 @@ static kin_subset best_prefix(const uint64_t *histogram, size_t width, double al
             continue;
         members += histogram[count];
         below += histogram[count] * count;
-        const double score = score_of(statistic, (double)below, (double)members * (double)width, alpha);
+        const double score = kin_statistic_score(statistic, (double)below, (double)members * (double)width, alpha);
         if (score > best.score)
             best = (kin_subset){.score = score, .least = count};
         if (score * tie >= goal)

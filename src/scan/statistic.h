@@ -17,6 +17,9 @@ static inline size_t kin_least_useful_count(double alpha, size_t width) {
     return (size_t)(alpha * (double)width * (1 - 1e-9)) + 1;
 }
 
+/* The score of `total` p-values, of which `below` are below `alpha`. It is 0 unless that is more than chance gives. */
+double kin_statistic_score(kin_statistic statistic, double below, double total, double alpha);
+
 /* The highest score at one alpha. */
 double kin_best_score(const uint64_t *histogram, size_t width, double alpha, kin_statistic statistic);
 

@@ -50,41 +50,63 @@ static kin_status from_normal_law(const kin_problem *problem, kin_thresholds *th
     return KIN_OK;
 }
 
-static void *sort_columns(const kin_data *data) {
+/* Each dimension's values in ascending order, in as many places as there are rows. Missing cells are left out. */
+static void *sort_columns(const kin_data *data, const int *stop_flag) {
     const size_t rows = data->table.rows, dimensions = data->table.dimensions;
-    float *sorted = kin_allocate(rows, dimensions * sizeof *sorted);
+    KIN_OWNED float *sorted = kin_allocate(rows, dimensions * sizeof *sorted);
     for (size_t dimension = 0; sorted && dimension < dimensions; dimension++) {
-        for (size_t row = 0; row < rows; row++)
-            sorted[dimension * rows + row] = data->table.values[row * dimensions + dimension];
-        gsl_sort_float(sorted + dimension * rows, 1, rows);
+        if (kin_is_stopped(stop_flag))
+            return NULL;
+        if (kin_data_is_category(data, dimension))
+            continue;
+        float *values = sorted + dimension * rows;
+        size_t count = 0;
+        for (size_t row = 0; row < rows; row++) {
+            values[count] = data->table.values[row * dimensions + dimension];
+            count += !isnan(values[count]);
+        }
+        /* The moments say how many places are read, and those of a damaged index may say more. */
+        for (size_t place = count; place < rows; place++)
+            values[place] = INFINITY;
+        gsl_sort_float(values, 1, count);
     }
-    return sorted;
+    return kin_take(&sorted);
 }
 
-/* p = (the rows at or beyond the value + 1) / (N + 2). It is below alpha for the values below one order statistic. */
+/* Fills `absent` with the absent rows' values in this tail, in ascending order, and returns how many there are. */
+static size_t sort_absent_values(const kin_problem *problem, kin_dimension dimension, float *absent) {
+    size_t count = 0;
+    for (size_t i = 0; i < problem->absent_count; i++) {
+        absent[count] = kin_tail_value(dimension, kin_data_local(problem->data, problem->absent[i]));
+        count += !isnan(absent[count]);
+    }
+    gsl_sort_float(absent, 1, count);
+    return count;
+}
+
+/* With N values in the database, p = (the values at or beyond this one + 1) / (N + 2). So a threshold is the value at a
+ * certain rank. `sorted` includes the absent rows, whose values are skipped on the way to that rank. */
 static void rank_thresholds(const kin_problem *problem, const float *sorted, size_t column, float *absent,
                             kin_thresholds *thresholds) {
     const kin_dimension dimension = kin_column_dimension(thresholds, column);
-    const size_t rows = problem->data->table.rows, present = rows - problem->absent_count;
-    for (size_t i = 0; i < problem->absent_count; i++)
-        absent[i] = kin_column_value(thresholds, column, kin_data_local(problem->data, problem->absent[i]));
-    gsl_sort_float(absent, 1, problem->absent_count);
-    const bool upper = dimension.tail == KIN_UPPER;
-    const float *values = sorted + dimension.index * rows;
+    const size_t all = problem->data->moments[dimension.index].count;
+    const size_t absent_count = kin_min(sort_absent_values(problem, dimension, absent), all);
+    const size_t present = all - absent_count;
+    const bool upper = dimension.tail == KIN_UPPER, varies = problem->moments[dimension.index].std > 0;
+    const float *values = sorted + dimension.index * problem->data->table.rows;
     size_t skipped = 0;
     for (size_t level = 0; level < thresholds->levels; level++) {
         const double alpha = thresholds->alphas[level];
-        size_t allowed = (size_t)(alpha * (double)(present + 2)) + 1; /* one more than the most rows at or beyond */
-        while (allowed > 0 && (double)allowed / (double)(present + 2) >= alpha)
-            allowed--;
-        float threshold = allowed > present ? INFINITY : -INFINITY;
-        for (; allowed > 0 && allowed <= present; skipped++) {
-            const size_t place = allowed - 1 + skipped;
-            threshold = upper ? -values[rows - 1 - place] : values[place];
-            if (skipped == problem->absent_count || absent[skipped] > threshold)
+        size_t rank = (size_t)(alpha * (double)(present + 2)) + 1; /* becomes the highest with rank / (N + 2) < alpha */
+        while (rank > 0 && (double)rank / (double)(present + 2) >= alpha)
+            rank--;
+        float threshold = rank > present ? INFINITY : -INFINITY;
+        for (; rank > 0 && rank <= present; skipped++) {
+            const size_t place = rank - 1 + skipped;
+            threshold = upper ? -values[all - 1 - place] : values[place];
+            if (skipped == absent_count || absent[skipped] > threshold)
                 break;
         }
-        const bool varies = problem->moments[dimension.index].std > 0;
         thresholds->values[column * thresholds->levels + level] = varies ? threshold : -INFINITY;
     }
 }
@@ -92,13 +114,32 @@ static void rank_thresholds(const kin_problem *problem, const float *sorted, siz
 static kin_status from_ranks(const kin_problem *problem, kin_thresholds *thresholds, kin_error *error) {
     if (kin_group_size(problem->data->group) > 1)
         return KIN_FAIL(error, KIN_ERROR_CALL, "rank-based p-values cannot be spread over processes; use one");
-    const float *sorted = kin_data_cached(problem->data, KIN_CACHED_SORTED_COLUMNS, sort_columns);
+    const int *stop_flag = problem->options->stop_flag;
+    const float *sorted = kin_data_cached(problem->data, KIN_CACHED_SORTED_COLUMNS, sort_columns, stop_flag);
+    KIN_TRY(kin_fail_if_stopped(stop_flag, error));
     KIN_OWNED float *absent = kin_allocate(problem->absent_count, sizeof *absent);
     if (!sorted || !absent)
         return KIN_FAIL_MEMORY(error);
     for (size_t column = 0; column < thresholds->column_count; column++)
-        rank_thresholds(problem, sorted, column, absent, thresholds);
+        if (!kin_data_is_category(problem->data, kin_column_dimension(thresholds, column).index))
+            rank_thresholds(problem, sorted, column, absent, thresholds);
     return KIN_OK;
+}
+
+/* The p-value of having a category's value is half the share of the rows that have it: the mid-p-value, which counts
+ * the rows that tie as half beyond. The upper tail is negated, so those rows hold -1 and all others 0. */
+static void set_category_thresholds(const kin_problem *problem, kin_thresholds *thresholds) {
+    for (size_t column = 0; column < thresholds->column_count; column++) {
+        const kin_dimension dimension = kin_column_dimension(thresholds, column);
+        if (!kin_data_is_category(problem->data, dimension.index))
+            continue;
+        const kin_moments *moments = &problem->moments[dimension.index];
+        const double p_value = dimension.tail == KIN_UPPER && moments->std > 0 ? moments->mean / 2 : INFINITY;
+        for (size_t level = 0; level < thresholds->levels; level++) {
+            const bool unusual = p_value * (1 + 1e-12) < thresholds->alphas[level]; /* not by rounding alone */
+            thresholds->values[column * thresholds->levels + level] = unusual ? -0.5F : -INFINITY;
+        }
+    }
 }
 
 kin_status kin_thresholds_compute(const kin_problem *problem, kin_thresholds *thresholds, kin_error *error) {
@@ -106,6 +147,7 @@ kin_status kin_thresholds_compute(const kin_problem *problem, kin_thresholds *th
     const size_t levels = options->alpha > 0 ? 1 : options->alpha_steps;
     const size_t columns = problem->dimensions * (options->tails == KIN_BOTH_TAILS ? 2 : 1);
     *thresholds = (kin_thresholds){
+        .table = &problem->data->table,
         .levels = levels,
         .column_count = columns,
         .dimensions = problem->dimensions,
@@ -118,7 +160,11 @@ kin_status kin_thresholds_compute(const kin_problem *problem, kin_thresholds *th
     for (size_t level = 0; level < levels; level++)
         thresholds->alphas[level] =
             options->alpha > 0 ? options->alpha : options->alpha_max * (double)(level + 1) / (double)levels;
-    return (options->rank_p_values ? from_ranks : from_normal_law)(problem, thresholds, error);
+    KIN_TRY(options->rank_p_values ? from_ranks(problem, thresholds, error)
+                                   : from_normal_law(problem, thresholds, error));
+    if (thresholds->table->category_of)
+        set_category_thresholds(problem, thresholds);
+    return KIN_OK;
 }
 
 void kin_thresholds_free(kin_thresholds *thresholds) {

@@ -1,6 +1,7 @@
 #include "scan/walk.h"
 
 #include "base/memory.h"
+#include "base/threads.h"
 
 /* A thread takes a span of neighbouring tiles at a time. Long ones are quicker to read, many are quicker to share. */
 enum { SPANS_A_THREAD = 32 };
@@ -47,11 +48,14 @@ static bool run_thread(const kin_route *route, kin_walk walk, kin_walker *walker
 kin_status kin_route_run(const kin_route *route, kin_walker *walker, void *context, kin_error *error) {
     const kin_problem *problem = route->problem;
     const size_t tiles = problem->data->tiles;
-    const int threads = kin_thread_count(problem->options, tiles / KIN_TALLY_TILES);
-    const size_t runs = kin_divide_up(kin_max(tiles, 1), (size_t)threads * SPANS_A_THREAD * KIN_TALLY_TILES);
+    const size_t threads = (size_t)kin_thread_count(problem->options, tiles / KIN_TALLY_TILES);
+    const size_t runs = kin_divide_up(kin_max(tiles, 1), threads * SPANS_A_THREAD * KIN_TALLY_TILES);
     size_t taken = 0;
-    kin_walk walk = {
-        .width = route->pattern->column_count, .taken = &taken, .tiles = tiles, .span_tiles = runs * KIN_TALLY_TILES};
+    kin_walk walk = {.width = route->pattern->column_count,
+                     .stop_flag = problem->options->stop_flag,
+                     .taken = &taken,
+                     .tiles = tiles,
+                     .span_tiles = runs * KIN_TALLY_TILES};
     walk.spans = kin_divide_up(tiles, walk.span_tiles);
     walk.span_step = scattering_step(kin_max(walk.spans, 1));
     KIN_CLEANUP(kin_encoding_free) kin_encoding encoding = {0};
@@ -61,12 +65,14 @@ kin_status kin_route_run(const kin_route *route, kin_walker *walker, void *conte
         walk.encoding = &encoding;
     }
     int failures = 0;
-#pragma omp parallel num_threads(threads) reduction(+ : failures)
+#pragma omp parallel num_threads(kin_threads_available(threads)) reduction(+ : failures)
     failures += !run_thread(route, walk, walker, context);
-    return failures ? KIN_FAIL_MEMORY(error) : KIN_OK;
+    return failures ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(walk.stop_flag, error);
 }
 
 bool kin_walk_next(kin_walk *walk, size_t *first, size_t *end) {
+    if (kin_is_stopped(walk->stop_flag))
+        return false;
     if (walk->span_next == walk->span_end) {
         size_t turn = 0;
 #pragma omp atomic capture

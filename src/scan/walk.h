@@ -19,6 +19,7 @@ typedef struct {
 
     const kin_encoding *encoding; /* NULL on an index */
     kin_codes *codes;
+    const int *stop_flag;
     size_t *taken; /* the spans that all threads have begun */
     size_t tiles, span_tiles, spans, span_step, span_next, span_end;
 } kin_walk;

@@ -1,9 +1,10 @@
-/* Why the examples stand out: the scan's Step 1, whatever the method. contrast has its own test of whether they share
- * anything. For the other methods, Step 1's score is compared with that of random rows. */
+/* Explanations: the reasons, and a test of whether the examples share anything. contrast has its own test. For the
+ * other methods, the score of the scan's Step 1 is compared with that of random rows. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "contrast/contrast.h"
@@ -11,42 +12,10 @@
 #include "scan/scan.h"
 #include "search/methods.h"
 #include "search/query.h"
+#include "search/reasons.h"
 
-/* Unless told, try as many random sets as take a few milliseconds. */
+/* Unless the options give a number, the test tries as many random sets as take a few milliseconds. */
 enum { FEWEST_SETS = 39, MOST_SETS = 999, QUICK_WORK = 2000000 };
-
-/* A match of the scan shares a reason if the scan counted that dimension. Any other match shares it if it lies
- * nearer to the examples' mean than to the data's. */
-static double bound_of(const kin_reason *reason, const kin_thresholds *thresholds, size_t column, double alpha) {
-    const double sign = reason->dimension.tail == KIN_UPPER ? -1 : 1;
-    for (size_t level = 0; level < thresholds->levels; level++)
-        if (thresholds->alphas[level] == alpha)
-            return sign * thresholds->values[column * thresholds->levels + level];
-    return reason->data_mean + sign * fmin(sign * (reason->example_mean - reason->data_mean), 0) / 2;
-}
-
-static kin_status list_reasons(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern,
-                               double alpha, kin_reason *reasons, kin_error *error) {
-    KIN_CLEANUP(kin_hits_free) kin_hits order = {0};
-    KIN_TRY(kin_hits_reserve(&order, pattern->column_count, error));
-    KIN_OWNED double *mean = kin_allocate(problem->dimensions, sizeof *mean);
-    if (!mean)
-        return KIN_FAIL_MEMORY(error);
-    kin_vectors_mean(&problem->examples, problem->dimensions, mean);
-    for (size_t i = 0; i < pattern->column_count; i++) {
-        const kin_dimension dimension = kin_column_dimension(thresholds, pattern->columns[i]);
-        const kin_moments *moments = &problem->moments[dimension.index];
-        const double z = (mean[dimension.index] - moments->mean) / moments->std;
-        order.items[order.count++] = (kin_hit){dimension.tail == KIN_UPPER ? z : -z, pattern->columns[i]};
-    }
-    KIN_TRY(kin_hits_keep_best(&order, SIZE_MAX, error));
-    for (size_t i = 0; i < order.count; i++) {
-        const kin_dimension dimension = kin_column_dimension(thresholds, order.items[i].row);
-        reasons[i] = (kin_reason){dimension, mean[dimension.index], problem->moments[dimension.index].mean, 0};
-        reasons[i].bound = bound_of(&reasons[i], thresholds, order.items[i].row, alpha);
-    }
-    return KIN_OK;
-}
 
 /* Copies of one row are unusual together wherever that row is, which says nothing about a set. */
 static kin_status drop_copies(const kin_vectors *all, size_t dimensions, kin_vectors *distinct, kin_error *error) {
@@ -70,7 +39,7 @@ static kin_status drop_copies(const kin_vectors *all, size_t dimensions, kin_vec
     return KIN_OK;
 }
 
-/* Distinct rows of the database. `taken` is clear before and after. */
+/* Draws `count` distinct rows of the database. `taken` has a flag for each row, all false before and after. */
 static void draw_rows(const kin_query *query, const gsl_rng *random, bool *taken, size_t *rows, size_t count) {
     for (size_t drawn = 0; drawn < count;) {
         const uint64_t high = gsl_rng_get(random);
@@ -116,36 +85,38 @@ static kin_status test_pattern(const kin_query *query, const kin_problem *proble
     return KIN_OK;
 }
 
+static kin_status explain(const kin_query *query, kin_posed *posed, const kin_result *result,
+                          kin_explanation **explanation, kin_error *error) {
+    const kin_problem *problem = &posed->problem;
+    const kin_method *method = kin_method_chosen(&posed->options);
+    if (method->run != kin_scan)
+        posed->options.tails = KIN_BOTH_TAILS;
+    KIN_CLEANUP(kin_thresholds_free) kin_thresholds thresholds = {0};
+    KIN_TRY(kin_thresholds_compute(problem, &thresholds, error));
+
+    /* The reasons follow the explanation in its allocation. */
+    kin_explanation *made = *explanation = malloc(sizeof *made + thresholds.column_count * sizeof(kin_reason));
+    if (!made)
+        return KIN_FAIL_MEMORY(error);
+    kin_reason *reasons = (kin_reason *)(made + 1);
+    *made = (kin_explanation){.p_value = NAN, .reasons = reasons};
+    KIN_TRY(kin_reasons_find(problem, &thresholds, result, reasons, &made->reason_count, error));
+    if (method->run != kin_contrast)
+        return test_pattern(query, problem, &thresholds, made, error);
+    KIN_CLEANUP(kin_blas_leave) kin_blas_scope blas = {0};
+    KIN_TRY(kin_blas_enter(&blas, &posed->options.threads, posed->options.stop_flag, error));
+    return kin_contrast_test(problem, made, error);
+}
+
 kin_status kin_explain(const kin_query *query, const kin_options *options, const kin_result *result,
                        kin_explanation **explanation, kin_error *error) {
     *explanation = NULL;
     KIN_CLEANUP(kin_posed_free) kin_posed posed = {0};
+    KIN_OWNED kin_explanation *made = NULL;
     KIN_TRY(kin_query_pose(query, options, &posed, error));
-    if (kin_method_chosen(&posed.options)->run != kin_scan)
-        posed.options.tails = KIN_BOTH_TAILS;
-    const kin_problem *problem = &posed.problem;
-    KIN_CLEANUP(kin_thresholds_free) kin_thresholds thresholds = {0};
-    KIN_CLEANUP(kin_pattern_free) kin_pattern pattern = {0};
-    KIN_TRY(kin_thresholds_compute(problem, &thresholds, error));
-    KIN_TRY(kin_pattern_find(problem, &thresholds, &pattern, error));
-
-    KIN_OWNED kin_explanation *made = malloc(sizeof *made + pattern.column_count * sizeof(kin_reason));
-    if (!made)
-        return KIN_FAIL_MEMORY(error);
-    kin_reason *reasons = (kin_reason *)(made + 1);
-    *made = (kin_explanation){.p_value = NAN, .reason_count = pattern.column_count, .reasons = reasons};
-    KIN_TRY(list_reasons(problem, &thresholds, &pattern, result->alpha, reasons, error));
-    KIN_CONFINE_BLAS;
-    KIN_TRY(kin_method_chosen(&posed.options)->run == kin_contrast
-                ? kin_contrast_test(problem, made, error)
-                : test_pattern(query, problem, &thresholds, made, error));
+    KIN_TRY_READING(&query->data->table.mapping, explain(query, &posed, result, &made, error), error);
     *explanation = kin_take(&made);
     return KIN_OK;
-}
-
-bool kin_reason_holds(const kin_reason *reason, const float *vector) {
-    const double value = vector[reason->dimension.index];
-    return reason->dimension.tail == KIN_UPPER ? value > reason->bound : value < reason->bound;
 }
 
 void kin_explanation_free(kin_explanation *explanation) {
