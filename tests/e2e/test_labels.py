@@ -116,6 +116,12 @@ def test_numeric_ids_match_in_any_spelling():
     assert list(scores().values()) == [1, 1, 1]
 
 
+def test_numeric_ids_under_another_name():
+    labels = pd.DataFrame({"sample": NUMBERED, "y": WORDS}).iloc[ORDER]
+    run("labels.csv", labels.to_csv(index=False), FEATURES.assign(id=NUMBERED))
+    assert list(scores().values()) == [1, 1, 1]
+
+
 def test_an_index_that_counts_from_0_is_not_taken_for_ids_that_count_from_1():
     run("labels.csv", pd.Series(WORDS).to_csv(), FEATURES.assign(id=NUMBERED))
     assert list(scores().values()) == [1, 1, 1]
@@ -125,6 +131,7 @@ WITH_IDS = FEATURES.assign(id=IDS)
 REFUSED = {
     "one short.csv": (lines("animal", *WORDS[1:]), None, "line 1, 'animal', looks like a header"),
     "one short.txt": (lines("0", *WORDS[1:]), None, "line 1, '0', looks like a header"),
+    "floats.csv": (pd.Series(CLASSES[1:] * 1.0).to_csv(index=False), None, "line 1, '0', looks like a header"),
     "comment.txt": (savetxt(CLASSES[1:], header="y"), None, "has 23 lines below its header"),
     "short series.csv": (pd.Series(WORDS[1:]).to_csv(), None, "has 23 rows below its header"),
     "short table.csv": (lines("doc,animal", *map(",".join, np.c_[IDS, WORDS][1:])), None, "23 rows below its header"),

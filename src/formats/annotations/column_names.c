@@ -39,13 +39,16 @@ bool kin_names_column(const char *cell, const kin_table *data) {
            (!strchr(cell, ' ') && kin_names_ids(cell)) || kin_table_find_text(data, cell, &column, NULL) == KIN_OK;
 }
 
-/* Whether two cells belong to one series, as "class 7" and "class 12" do, or "C" and "D". R names a vector x, and
- * people name their labels y, so those letters are in no series. */
+/* Whether two cells belong to one series, as "class 7" and "class 12" do, or "C" and "D". A column without a name of
+ * its own is called 0 by pandas, x by R and y by people, so those are in no series. */
 static bool are_in_one_series(const char *top, const char *other) {
+    static const char *const DEFAULT_NAMES[] = {"0", "x", "y"};
+    if (kin_is_one_of(top, DEFAULT_NAMES, KIN_COUNT(DEFAULT_NAMES)))
+        return false;
     if (kin_is_number(top) && kin_is_number(other))
         return true;
     if (strlen(top) == 1 && strlen(other) == 1 && isalpha((unsigned char)*top) && isalpha((unsigned char)*other))
-        return !strchr("xyXY", *top);
+        return true;
     const size_t stem = strcspn(top, "0123456789");
     return top[stem] && strncmp(top, other, stem) == 0 && isdigit((unsigned char)other[stem]);
 }

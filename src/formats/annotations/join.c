@@ -147,25 +147,40 @@ static kin_status join_declared(const kin_annotations *file, size_t data_column,
     return only_counts_rows ? KIN_OK : join_by_id(file, &pair, join, error);
 }
 
-/* Joins by these two columns if their values show that they are the same ids. Small numbers match by chance, so they
- * need names that speak for them, and all of them must match unless the two columns have one name. */
+/* Whether no cell is above the count of rows, as in a column of ranks. */
+static bool holds_small_numbers(const kin_text_column *column, size_t rows) {
+    double value = 0;
+    for (size_t row = 0; row < rows; row++)
+        if (!kin_parse_real(kin_column_cell(column, row), &value) || value > (double)rows)
+            return false;
+    return true;
+}
+
+/* Joins by these two columns if their values show that they are the same ids. Numbers can match by chance, so all of
+ * them must, unless both columns have one name of ids. A column of ranks even matches every running number, so small
+ * numbers in metadata also need a name that speaks for them. */
 static kin_status try_columns(const kin_annotations *file, size_t data_column, size_t file_column, kin_join *join,
                               kin_error *error) {
-    const kin_table *data = file->reading.table, *text = &file->text;
+    kin_table *data = file->reading.table;
+    const kin_table *text = &file->text;
     const kin_text_column *ours = &data->texts[data_column], *theirs = &text->texts[file_column];
     const bool is_index = kin_names_index(theirs->name), share_name = column_named(data, theirs->name) == data_column;
-    const bool are_numbers = kin_is_number(kin_column_cell(ours, 0));
-    const bool named_as_ids =
-        (is_index || kin_names_ids(theirs->name)) &&
-        (data_column == data->id_column || kin_names_index(ours->name) || kin_names_ids(ours->name));
-    if (are_numbers && !named_as_ids)
-        return KIN_OK;
+    const bool ours_are_ids =
+        data_column == data->id_column || kin_names_index(ours->name) || kin_names_ids(ours->name);
+    const bool theirs_are_ids = is_index || kin_names_ids(theirs->name) || file->holds_labels;
+    const bool may_be_ranks = !(ours_are_ids && theirs_are_ids) && holds_small_numbers(ours, data->rows);
+    const bool all_must_match = kin_is_number(kin_column_cell(ours, 0)) && !(share_name && kin_names_ids(ours->name));
     KIN_CLEANUP(free_pairing) pairing pair = {.data_column = data_column, .file_column = file_column};
     KIN_TRY(pair_rows(data, text, &pair, error));
-    const bool all_must_match = are_numbers && (is_index || !share_name);
     if (2 * pair.paired <= data->rows || (all_must_match && pair.paired < data->rows))
         return KIN_OK;
-    if (pair.paired_in_place == pair.paired && text->rows == data->rows) {
+    const bool are_in_place = pair.paired_in_place == pair.paired && text->rows == data->rows;
+    if (may_be_ranks && !are_in_place && ours_are_ids)
+        return kin_table_note(data, error, "%s is not joined by its '%s'; if that holds ids, name it '%s'",
+                              file->reading.path, KIN_SHOW(theirs->name), KIN_SHOW(ours->name));
+    if (may_be_ranks)
+        return KIN_OK;
+    if (are_in_place) {
         *join = (kin_join){data_column, file_column, NULL};
         return KIN_OK;
     }
