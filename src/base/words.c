@@ -60,13 +60,17 @@ bool kin_is_one_of(const char *word, const char *const *words, size_t count) {
 size_t kin_edit_distance(const char *a, const char *b) {
     enum { LONGEST = 64 };
     const size_t a_length = strnlen(a, LONGEST), b_length = strnlen(b, LONGEST);
+    int b_letters[LONGEST];
+    for (size_t j = 0; j < b_length; j++)
+        b_letters[j] = tolower((unsigned char)b[j]);
     size_t cost[LONGEST + 1];
     for (size_t j = 0; j <= b_length; j++)
         cost[j] = j;
     for (size_t i = 0; i < a_length; i++) {
+        const int letter = tolower((unsigned char)a[i]);
         size_t diagonal = cost[0]++;
         for (size_t j = 0; j < b_length; j++) {
-            const size_t replace = diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j]));
+            const size_t replace = diagonal + (letter != b_letters[j]);
             diagonal = cost[j + 1];
             cost[j + 1] = kin_min(replace, kin_min(cost[j], cost[j + 1]) + 1);
         }

@@ -90,12 +90,15 @@ static kin_status choose_labels(const kin_table *text, const kin_join *join, siz
     kin_list candidates = {0};
     *chosen = 0;
     for (size_t column = 0; column < text->text_count && text->text_count > 1; column++) {
+        if (column == join->file_column)
+            continue;
         size_t unique = 0;
         KIN_TRY(kin_count_unique_cells(&text->texts[column], text->rows, &unique, error));
         const char *name = text->texts[column].name;
+        /* Ids stand before the labels and nearly all differ. The last column must be surer to count as ids. */
         const bool may_identify = column + 1 < text->text_count || kin_names_ids(name) || kin_names_index(name);
         const bool identifies = may_identify ? 2 * unique > text->rows : unique == text->rows && candidates.count > 0;
-        if (column != join->file_column && !identifies) {
+        if (!identifies) {
             kin_list_add(&candidates, "'%s'", KIN_SHOW(name));
             *chosen = column;
         }
