@@ -1,5 +1,6 @@
 #include "search/methods.h"
 
+#include "baselines/active_svm.h"
 #include "baselines/baselines.h"
 #include "contrast/contrast.h"
 #include "scan/scan.h"
@@ -25,6 +26,9 @@ static const kin_method methods[] = {
      false},
     {{"autocut-top", "cosine-mean's best 100 (or -k), cut at the third jump", false, true, false},
      kin_autocut_top,
+     false},
+    {{"active-svm", "a linear SVM that learns from answers, cut at its boundary", false, true, true},
+     kin_active_svm,
      false},
 };
 _Static_assert(KIN_COUNT(methods) <= KIN_MOST_METHODS, "raise KIN_MOST_METHODS");

@@ -8,7 +8,7 @@ from conftest import kinscan
 from experiment import overrides, read_table, write_experiment
 from reports import rows, section, texts, write_results
 
-UNTOLD = {"contrast", "scan", "scan-both", "autocut", "cosine-threshold", "autocut-top"}
+UNTOLD = {"contrast", "scan", "scan-both", "autocut", "cosine-threshold", "autocut-top", "active-svm"}
 
 
 def run_every_method(*assignments):
