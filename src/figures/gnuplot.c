@@ -12,6 +12,8 @@
 
 extern char **environ;
 
+static const char WORD_JOINER[] = "\\342\\201\\240"; /* U+2060, as gnuplot's escapes */
+
 typedef struct {
     const char *name, *closing_mark;
 } image_format;
@@ -31,6 +33,12 @@ const char *gnuplot_format(const char *path) {
     return format ? format->name : NULL;
 }
 
+/* gnuplot copies "&#x" and "]]>" into an SVG as they are, which makes it invalid XML. An invisible word joiner before
+ * this character of the text breaks them up. */
+static bool needs_joiner(const char *text, size_t i) {
+    return (i >= 1 && strncmp(text + i - 1, "&#x", 3) == 0) || (i >= 2 && strncmp(text + i - 2, "]]>", 3) == 0);
+}
+
 /* Every byte in octal: gnuplot runs backquotes and expands macros before it reads escapes, and it takes a digit after
  * an escape as part of it. */
 bool write_gnuplot_string(FILE *script, const char *text, size_t limit) {
@@ -39,7 +47,7 @@ bool write_gnuplot_string(FILE *script, const char *text, size_t limit) {
         return false;
     fputc('"', script);
     for (size_t i = 0; printable[i]; i++)
-        fprintf(script, "\\%03o", (unsigned char)printable[i]);
+        fprintf(script, "%s\\%03o", needs_joiner(printable, i) ? WORD_JOINER : "", (unsigned char)printable[i]);
     fputc('"', script);
     return true;
 }

@@ -100,6 +100,17 @@ def test_labels_stay_text():
     assert r"\<b\>\&\|@a\_{1}\\" in report and r"\[a\](b) \$x\$" in report
 
 
+@pytest.mark.parametrize(
+    ("typed", "shown"), [("a\uffff\ufffe\x01\x1fb", "a" + 4 * "\ufffd" + "b"), ("R&#x y ]]>", "R&#x y ]]>")]
+)
+def test_what_xml_forbids_leaves_every_svg_valid(typed, shown):
+    write_results({"scan": (0.4, 0.8), typed: (0.3, 0.5)}, stand_in=typed)
+    kinscan("plot")
+    for name in figures("svg"):
+        assert any(shown in text.replace("\u2060", "") for text in texts(f"plots/{name}.svg"))
+    assert "figure1" in figures("svg")
+
+
 def test_one_point_can_be_drawn_and_stale_figures_go():
     kinscan("run", write_experiment(), *overrides("protocol.sizes=1", "protocol.runs=1", "protocol.methods=rrf"))
     Path("plots").mkdir()
