@@ -19,7 +19,7 @@ $(REPORT) $(RESULTS) --plots $(shell realpath -m --relative-to=$(RESULTS) $(PLOT
 endef
 
 # Named together, these goals take turns in this order: they write the same figures and the same report.
-EXPERIMENT_GOALS := reproduce models umap-seeds compare suite plots check-results
+EXPERIMENT_GOALS := reproduce models umap-seeds compare suite review plots check-results
 words_before = $(if $(filter-out $(1),$(firstword $(2))),$(firstword $(2)) \
 	$(call words_before,$(1),$(wordlist 2,$(words $(2)),$(2))))
 $(foreach goal,$(EXPERIMENT_GOALS),$(eval \
@@ -43,7 +43,7 @@ check-results:
 	$(BUILD)/kinscan run $(PAPER_CONFIGS) --out $(CHECKED)/fresh --force
 	$(BUILD)/kinscan run $(APPENDIX_CONFIGS) --out $(CHECKED)/fresh/appendix --force
 	$(REPORT) $(CHECKED)/fresh --plots ../plots --pages $(CHECKED)/fresh
-	diff -r -x '.*' -x manifest.json $(CHECKED)/committed/results $(CHECKED)/fresh
+	diff -r -x '.*' -x '*manifest.json' $(CHECKED)/committed/results $(CHECKED)/fresh
 
 # ---- Other models and other UMAP runs. Only their summaries are committed, so `make data` makes the vectors. ----
 

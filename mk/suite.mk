@@ -2,6 +2,7 @@
 #
 #   make compare            runs every method on the committed vectors
 #   make suite [RAW=DIR]    prepares the vectors in build/suite, and runs every method on them
+#   make review [RAW=DIR]   only the simulated reviews of `make suite`; its other results stay as they are
 #   make fit [RAW=DIR]      writes src/contrast/weights.inc and the weights in experiments/fit/left-out
 
 SUITE_SETS := $(sort $(basename $(notdir $(wildcard configs/suite/*.ini))))
@@ -35,6 +36,10 @@ suite_flags = $(if $(filter-out build,$(BUILD)),$(call use_vectors,$(BUILD)/suit
 
 suite: $(SUITE_VECTORS) $(SUITE_SETS:%=$(BUILD)/left-out/%.program)
 	$(foreach set,$(SUITE_SETS),$(call run_left_out,suite,$(set),$(call suite_flags,$(set))))
+	$(draw_and_report)
+
+review: $(SUITE_VECTORS) $(SUITE_SETS:%=$(BUILD)/left-out/%.program)
+	$(foreach set,$(SUITE_SETS),$(call run_left_out,suite,$(set),$(call suite_flags,$(set)) --set review.only=yes))
 	$(draw_and_report)
 
 $(BUILD)/evidence: $(BUILD)/experiments/fit/evidence.o $(BUILD)/libkinscan.a

@@ -43,13 +43,15 @@ set_axes = 'set border 3 linecolor rgb "#444444"; ' \
 # A method has one colour and one shape everywhere. The colours are from Okabe and Ito's and Paul Tol's sets for
 # colour-blind readers. A method that is told K gets the hollow shape and a dashed line. Methods that are not listed
 # take turns with the last three places.
-array known[18] = ['contrast', 'scan', 'scan-both', 'autocut', 'kdtree-pre', 'kdtree-post', 'kdtree-pre-z', \
+array known[23] = ['contrast', 'scan', 'scan-both', 'autocut', 'kdtree-pre', 'kdtree-post', 'kdtree-pre-z', \
     'kdtree-post-z', 'cosine-mean', 'cosine-best', 'rrf', 'linear-svm', 'cosine-threshold', 'autocut-top', \
-    'best baseline', 'other methods', 'not mirrored', 'single data sets']
-array colours[21] = [0xD55E00, 0x0072B2, 0x56B4E9, 0x888888, 0xE69F00, 0x009E73, 0x882255, 0xCC79A7, 0x999933, \
-    0x44AA99, 0x332288, 0x000000, 0x997700, 0x6699CC, 0x009E73, 0xB8B8B8, 0x000000, 0x999999, \
+    'best baseline', 'other methods', 'not mirrored', 'single data sets', 'active-svm', \
+    'contrast, uncertainty', 'contrast, relevance', 'active-svm, uncertainty', 'active-svm, relevance']
+array colours[26] = [0xD55E00, 0x0072B2, 0x56B4E9, 0x888888, 0xE69F00, 0x009E73, 0x882255, 0xCC79A7, 0x999933, \
+    0x44AA99, 0x332288, 0x000000, 0x997700, 0x6699CC, 0x009E73, 0xB8B8B8, 0x000000, 0x999999, 0x004488, \
+    0xD55E00, 0xE69F00, 0x004488, 0x6699CC, \
     0x661100, 0xAA4499, 0x117733]
-array shapes[21] = [5, 7, 13, 11, 9, 11, 13, 15, 7, 5, 9, 15, 15, 9, 9, 7, 2, 7, 7, 5, 13]
+array shapes[26] = [5, 7, 13, 11, 9, 11, 13, 15, 7, 5, 9, 15, 15, 9, 9, 7, 2, 7, 9, 5, 13, 9, 11, 7, 5, 13]
 listed(name) = int(sum [i = 1:|known|] (known[i] eq name ? i : 0))
 colour_of(name) = colours[listed(name)]
 place(key) = listed(key_name[key]) ? listed(key_name[key]) : |known| + 1 + key % 3

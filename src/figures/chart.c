@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "figures/gnuplot.h"
 
-enum { LONGEST_LINE = 200, LONGEST_LABEL = 72, LONGEST_KEY = 20 };
+enum { LONGEST_LINE = 200, LONGEST_LABEL = 72, LONGEST_KEY = 28 };
 
 /* The files of experiments/figures, as mk/experiments.mk lists their bytes. */
 static const unsigned char style_script[] = {

@@ -11,6 +11,8 @@ typedef enum { SCALE_UNIT, SCALE_LINEAR, SCALE_POWERS_OF_2, SCALE_LOG } axis_sca
 typedef enum { DRAW_LINE, DRAW_BAND, DRAW_THIN_LINE, DRAW_DOTS, DRAW_MARK, DRAW_MARK_AND_DROP } series_style;
 typedef enum { GUIDE_NONE, GUIDE_X_IS_1, GUIDE_Y_IS_1, GUIDE_DIAGONAL } guide_line;
 
+enum { NO_SHADE = -1 };
+
 typedef enum {
     CHART_PANELS,   /* a grid of panels with curves or points */
     CHART_HEAT_MAP, /* its panels are the rows, and its keys the columns */
@@ -63,7 +65,8 @@ void chart_add_panel(chart *figure, size_t row, size_t column, const char *title
                      const char *y_label);
 /* Says under the last panel's title which method its series "best baseline" is. */
 void chart_name_baseline(chart *figure, const char *name);
-/* `key` is the entry in the legend: a method, or if `shade` is not negative a step of a ramp. */
+/* `key` is the entry in the legend. `shade` is a place on the colour ramp, from 0 to 1. With NO_SHADE the series gets
+ * the colour that style.gp has for its key. */
 void chart_add_series(chart *figure, const char *key, bool told_k, double shade, series_style style);
 /* Leaves out a point that the axes cannot show. */
 void chart_add_point(chart *figure, double x, double y, double spread);

@@ -39,11 +39,11 @@ void add_emphasised_series(chart *figure, const emphasis *chosen, size_t method,
     if (shown == ROLE_OWN_COLOUR)
         add_method_series(figure, chosen->sets, method, style);
     else if (shown == ROLE_BEST_BASELINE)
-        chart_add_series(figure, "best baseline", false, -1, style);
+        chart_add_series(figure, "best baseline", false, NO_SHADE, style);
     else
-        chart_add_series(figure, "other methods", false, -1, style <= DRAW_BAND ? DRAW_THIN_LINE : DRAW_DOTS);
+        chart_add_series(figure, "other methods", false, NO_SHADE, style <= DRAW_BAND ? DRAW_THIN_LINE : DRAW_DOTS);
 }
 
 void add_method_series(chart *figure, const collection *sets, size_t method, series_style style) {
-    chart_add_series(figure, sets->methods.items[method], is_told_k(sets, method), -1, style);
+    chart_add_series(figure, sets->methods.items[method], is_told_k(sets, method), NO_SHADE, style);
 }

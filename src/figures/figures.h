@@ -6,7 +6,7 @@
 #include "results/study.h"
 
 /* The topic decides which folders get a figure, and how its files are named. */
-typedef enum { TOPIC_MEASUREMENTS, TOPIC_ABLATION, TOPIC_COMPARISON, TOPIC_MODELS } figure_topic;
+typedef enum { TOPIC_MEASUREMENTS, TOPIC_ABLATION, TOPIC_COMPARISON, TOPIC_MODELS, TOPIC_REVIEW } figure_topic;
 
 typedef struct curve_figure curve_figure;
 
@@ -20,7 +20,7 @@ typedef struct {
 } figure_entry;
 
 /* The lists of figures, each closed by an entry without a name. */
-extern const figure_entry protocol_figures[], variant_figures[], comparison_figures[];
+extern const figure_entry protocol_figures[], variant_figures[], comparison_figures[], review_figures[];
 
 /* NULL past the last. */
 const figure_entry *figure_at(size_t index);

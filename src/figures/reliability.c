@@ -44,11 +44,11 @@ kin_status fill_reliability(chart *figure, const collection *sets, kin_error *er
         char title[32];
         snprintf(title, sizeof title, "M = %g", wanted.m);
         chart_add_panel(figure, 0, i, title, "", "Share that truly belong");
-        chart_add_series(figure, method, false, -1, DRAW_LINE);
+        chart_add_series(figure, method, false, NO_SHADE, DRAW_LINE);
         add_bins(figure, sets->sets, sets->count, wanted);
         if (sets->count == 1)
             continue;
-        chart_add_series(figure, "single data sets", false, -1, DRAW_DOTS); /* style.gp makes this key grey */
+        chart_add_series(figure, "single data sets", false, NO_SHADE, DRAW_DOTS); /* style.gp makes this key grey */
         for (size_t j = 0; j < sets->count; j++)
             add_bins(figure, &sets->sets[j], 1, wanted);
     }

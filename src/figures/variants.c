@@ -38,8 +38,8 @@ static void add_combination(chart *figure, const collection *sets, const result_
     char label[256];
     list_keys(set, next_record(set, wanted, NULL), true, label, sizeof label);
     const double row = chart_add_row(figure, label, false);
-    double sizes[KIN_COUNT(sets->landmarks)];
-    const size_t size_count = landmarks_of(sets, set, sizes);
+    double sizes[KIN_COUNT(sets->key_sizes)];
+    const size_t size_count = key_sizes_of(sets, set, sizes);
     for (size_t i = 0; i < size_count; i++) {
         wanted.m = sizes[i];
         add_size_series(figure, sets, wanted.m, DRAW_MARK);
@@ -126,7 +126,7 @@ static void add_mirrored_method(chart *figure, const collection *sets, const res
         for (size_t mirror = 1; mirror <= set->mirror_count; mirror++)
             add_embedding_dots(figure, set, (selector){FILE_MIRROR, name, .setting = (double)mirror}, m,
                                row + dodge(mirror - 1, set->mirror_count));
-        chart_add_series(figure, "not mirrored", false, -1, DRAW_MARK);
+        chart_add_series(figure, "not mirrored", false, NO_SHADE, DRAW_MARK);
         add_embedding_dots(figure, set, (selector){.method = name}, m, row);
     }
 }
@@ -163,8 +163,8 @@ static void add_model(chart *figure, const collection *sets, const result_set *s
     const double row = chart_add_row(figure, set->variant, false);
     for (size_t method = 0; method < sets->methods.count; method++) {
         add_method_series(figure, sets, method, DRAW_MARK);
-        for (size_t i = 0; i < sets->landmark_count; i++) {
-            const selector wanted = {.method = sets->methods.items[method], .m = sets->landmarks[i]};
+        for (size_t i = 0; i < sets->key_size_count; i++) {
+            const selector wanted = {.method = sets->methods.items[method], .m = sets->key_sizes[i]};
             chart_add_dot(figure, i, row + dodge(method, sets->methods.count), mean_of(set, wanted, FIELD_F1),
                           spread_of(set, wanted, FIELD_F1));
         }
@@ -178,9 +178,9 @@ static kin_status fill_models(chart *figure, const collection *sets, kin_error *
     chart_set_heading(figure, "F1 by the model that embeds the data");
     chart_add_remark(figure, "Marks: mean over the draws. Bars: ± one standard deviation.%s",
                      any_stand_in(sets) ? " The models are stand-ins." : "");
-    for (size_t i = 0; i < sets->landmark_count; i++) {
+    for (size_t i = 0; i < sets->key_size_count; i++) {
         char subtitle[32];
-        snprintf(subtitle, sizeof subtitle, "at M = %g", sets->landmarks[i]);
+        snprintf(subtitle, sizeof subtitle, "at M = %g", sets->key_sizes[i]);
         chart_add_panel(figure, 0, i, "", subtitle, measure_label(FIELD_F1));
     }
     for (size_t i = 0; i < sets->count; i++) {

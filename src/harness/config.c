@@ -1,112 +1,17 @@
 #include "harness/config.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/handles.h"
 
-enum { LONGEST_NAME = 200, MOST_RUNS = 1000000, MOST_MIRRORS = 1000 };
-
-typedef enum { WHOLE, POSITIVE, SHARE } number_kind;
-
-bool has_method(const method_list *list, const kin_method_info *method) {
-    for (size_t i = 0; i < list->count; i++)
-        if (list->items[i] == method)
-            return true;
-    return false;
-}
+enum { LONGEST_NAME = 200, MOST_MIRRORS = 1000 };
 
 kin_status set_number_option(kin_options *options, const char *name, double value, kin_error *error) {
     char text[32];
     snprintf(text, sizeof text, "%.17g", value);
     return kin_options_set(options, name, text, error);
-}
-
-static kin_status parse_numbers(const char *text, number_kind kind, numbers *list, kin_error *error) {
-    static const char *const wanted[] = {"a whole number from 1 up", "a number above 0",
-                                         "a number strictly between 0 and 1"};
-    KIN_CLEANUP(kin_words_free) kin_words words = {0};
-    KIN_TRY(kin_words_split(&words, text, error));
-    if (words.count == 0)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "the list is empty");
-    list->items = kin_allocate(words.count, sizeof *list->items);
-    if (!list->items)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t i = 0; i < words.count; i++) {
-        double value = 0;
-        size_t whole = 0;
-        if (!kin_parse_real(words.items[i], &value) || value <= 0 || (kind == SHARE && value >= 1) ||
-            (kind == WHOLE && !kin_parse_size(words.items[i], &whole)))
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "'%s' is not %s (commas separate the items; decimals take a point)",
-                            words.items[i], wanted[kind]);
-        list->items[list->count++] = value;
-    }
-    gsl_sort(list->items, 1, list->count);
-    for (size_t i = 1; i < list->count; i++)
-        if (list->items[i] == list->items[i - 1])
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "%g is listed twice", list->items[i]);
-    return KIN_OK;
-}
-
-static kin_status read_numbers(config *setup, config_key key, number_kind kind, numbers *list, kin_error *error) {
-    const char *text = settings_text(&setup->typed, key);
-    return text ? settings_blame(&setup->typed, key, parse_numbers(text, kind, list, error), error) : KIN_OK;
-}
-
-static kin_status parse_methods(const char *text, method_list *list, kin_error *error) {
-    KIN_CLEANUP(kin_words_free) kin_words known = {0};
-    KIN_CLEANUP(kin_words_free) kin_words words = {0};
-    for (size_t i = 0; kin_method_at(i); i++)
-        KIN_TRY(kin_words_add(&known, kin_method_at(i)->name, strlen(kin_method_at(i)->name), error));
-    const bool all = strcasecmp(text, "all") == 0;
-    if (!all)
-        KIN_TRY(kin_words_split(&words, text, error));
-    const kin_words *wanted = all ? &known : &words;
-    if (wanted->count == 0)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "the list is empty");
-    list->items = kin_allocate(wanted->count, sizeof(const kin_method_info *));
-    if (!list->items)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t i = 0; i < wanted->count; i++) {
-        const char *word = wanted->items[i];
-        const kin_method_info *method =
-            kin_method_at(kin_nearest_word(word, (const char *const *)known.items, known.count));
-        if (strcasecmp(word, method->name) != 0)
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no method '%s'; the nearest is '%s'", word, method->name);
-        if (has_method(list, method))
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "%s is listed twice", method->name);
-        list->items[list->count++] = method;
-    }
-    return KIN_OK;
-}
-
-static kin_status read_methods(config *setup, config_key key, method_list *list, kin_error *error) {
-    const char *text = settings_text(&setup->typed, key);
-    return text ? settings_blame(&setup->typed, key, parse_methods(text, list, error), error) : KIN_OK;
-}
-
-static kin_status read_count(config *setup, config_key key, size_t least, size_t most, size_t *count,
-                             kin_error *error) {
-    const char *text = settings_text(&setup->typed, key);
-    if (!text || (kin_parse_size(text, count) && *count >= least && *count <= most))
-        return KIN_OK;
-    kin_error_set(error, KIN_ERROR_INPUT, "'%s' is not a whole number from %zu to %zu", text, least, most);
-    return settings_blame(&setup->typed, key, KIN_ERROR_INPUT, error);
-}
-
-static kin_status read_switch(config *setup, config_key key, bool *on, kin_error *error) {
-    static const char *const answers[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
-    const char *text = settings_text(&setup->typed, key);
-    for (size_t i = 0; i < KIN_COUNT(answers); i++)
-        if (strcasecmp(text, answers[i]) == 0) {
-            *on = i % 2;
-            return KIN_OK;
-        }
-    kin_error_set(error, KIN_ERROR_INPUT, "'%s' is neither yes nor no", text);
-    return settings_blame(&setup->typed, key, KIN_ERROR_INPUT, error);
 }
 
 static kin_status choose_name(config *setup, kin_error *error) {
@@ -146,9 +51,8 @@ static kin_status check_method_keys(const config *setup, kin_error *error) {
 
 /* With `methods = all`, the baselines are by default all methods but the default one and the scans. */
 static kin_status read_baselines(config *setup, kin_error *error) {
-    const char *methods = settings_text(&setup->typed, KEY_METHODS);
-    if (settings_text(&setup->typed, KEY_BASELINES) || !methods || strcasecmp(methods, "all") != 0)
-        return read_methods(setup, KEY_BASELINES, &setup->baselines, error);
+    if (settings_text(&setup->typed, KEY_BASELINES) || !lists_all(&setup->typed, KEY_METHODS))
+        return read_methods(&setup->typed, KEY_BASELINES, &setup->baselines, error);
     method_list *list = &setup->baselines;
     list->items = kin_allocate(setup->methods.count, sizeof(const kin_method_info *));
     if (!list->items)
@@ -160,27 +64,27 @@ static kin_status read_baselines(config *setup, kin_error *error) {
 }
 
 static kin_status read_protocol(config *setup, kin_error *error) {
-    KIN_TRY(read_numbers(setup, KEY_SIZES, WHOLE, &setup->sizes, error));
-    KIN_TRY(read_count(setup, KEY_RUNS, 1, MOST_RUNS, &setup->runs, error));
-    KIN_TRY(read_count(setup, KEY_SEED, 0, (size_t)-1, &setup->seed, error));
-    KIN_TRY(read_count(setup, KEY_TIMED_RUNS, 0, MOST_RUNS, &setup->timed_runs, error));
-    KIN_TRY(read_methods(setup, KEY_METHODS, &setup->methods, error));
+    KIN_TRY(read_numbers(&setup->typed, KEY_SIZES, NUMBER_WHOLE, &setup->sizes, error));
+    KIN_TRY(read_count(&setup->typed, KEY_RUNS, 1, MOST_RUNS, &setup->runs, error));
+    KIN_TRY(read_count(&setup->typed, KEY_SEED, 0, (size_t)-1, &setup->seed, error));
+    KIN_TRY(read_count(&setup->typed, KEY_TIMED_RUNS, 0, MOST_RUNS, &setup->timed_runs, error));
+    KIN_TRY(read_methods(&setup->typed, KEY_METHODS, &setup->methods, error));
     KIN_TRY(read_baselines(setup, error));
-    KIN_TRY(read_switch(setup, KEY_RANKING, &setup->ranking, error));
-    return read_switch(setup, KEY_SAVE_DRAWS, &setup->save_draws, error);
+    KIN_TRY(read_switch(&setup->typed, KEY_RANKING, &setup->ranking, error));
+    return read_switch(&setup->typed, KEY_SAVE_DRAWS, &setup->save_draws, error);
 }
 
 static kin_status read_ablations(config *setup, kin_error *error) {
-    KIN_TRY(read_numbers(setup, KEY_ABLATE_K, POSITIVE, &setup->k_multiples, error));
-    KIN_TRY(read_numbers(setup, KEY_ABLATE_K_ROWS, WHOLE, &setup->k_rows, error));
-    KIN_TRY(read_count(setup, KEY_ABLATE_MIRROR, 0, MOST_MIRRORS, &setup->mirror_count, error));
-    KIN_TRY(read_methods(setup, KEY_MIRROR_METHODS, &setup->mirror_methods, error));
-    KIN_TRY(read_numbers(setup, KEY_ABLATE_ALPHA_MAX, SHARE, &setup->alpha_maxima, error));
-    KIN_TRY(read_numbers(setup, KEY_ABLATE_ALPHA, SHARE, &setup->alphas, error));
-    KIN_TRY(read_numbers(setup, KEY_ABLATE_PREVALENCE, SHARE, &setup->prevalences, error));
-    KIN_TRY(read_methods(setup, KEY_PREVALENCE_METHODS, &setup->prevalence_methods, error));
+    KIN_TRY(read_numbers(&setup->typed, KEY_ABLATE_K, NUMBER_POSITIVE, &setup->k_multiples, error));
+    KIN_TRY(read_numbers(&setup->typed, KEY_ABLATE_K_ROWS, NUMBER_WHOLE, &setup->k_rows, error));
+    KIN_TRY(read_count(&setup->typed, KEY_ABLATE_MIRROR, 0, MOST_MIRRORS, &setup->mirror_count, error));
+    KIN_TRY(read_methods(&setup->typed, KEY_MIRROR_METHODS, &setup->mirror_methods, error));
+    KIN_TRY(read_numbers(&setup->typed, KEY_ABLATE_ALPHA_MAX, NUMBER_SHARE, &setup->alpha_maxima, error));
+    KIN_TRY(read_numbers(&setup->typed, KEY_ABLATE_ALPHA, NUMBER_SHARE, &setup->alphas, error));
+    KIN_TRY(read_numbers(&setup->typed, KEY_ABLATE_PREVALENCE, NUMBER_SHARE, &setup->prevalences, error));
+    KIN_TRY(read_methods(&setup->typed, KEY_PREVALENCE_METHODS, &setup->prevalence_methods, error));
     setup->prevalence_runs = setup->runs;
-    return read_count(setup, KEY_PREVALENCE_RUNS, 1, MOST_RUNS, &setup->prevalence_runs, error);
+    return read_count(&setup->typed, KEY_PREVALENCE_RUNS, 1, MOST_RUNS, &setup->prevalence_runs, error);
 }
 
 kin_status config_read(const char *path, const kin_words *overrides, config *setup, kin_error *error) {
@@ -191,9 +95,10 @@ kin_status config_read(const char *path, const kin_words *overrides, config *set
     KIN_TRY(check_required(&setup->typed, error));
     KIN_TRY(settings_blame(&setup->typed, KEY_NAME, choose_name(setup, error), error));
     size_t position = 0;
-    KIN_TRY(read_count(setup, KEY_POSITION, 0, MOST_RUNS, &position, error));
+    KIN_TRY(read_count(&setup->typed, KEY_POSITION, 0, MOST_RUNS, &position, error));
     KIN_TRY(read_protocol(setup, error));
     KIN_TRY(read_ablations(setup, error));
+    KIN_TRY(review_config_read(&setup->typed, setup->runs, &setup->review, error));
     KIN_TRY(check_method_keys(setup, error));
     return sweep_read(&setup->typed, &setup->sweep, error);
 }
@@ -236,5 +141,6 @@ void config_free(config *setup) {
     free(setup->prevalence_methods.items);
     free(setup->mirror_methods.items);
     sweep_free(&setup->sweep);
+    review_config_free(&setup->review);
     *setup = (config){0};
 }

@@ -2,17 +2,9 @@
 #ifndef KIN_HARNESS_CONFIG_H
 #define KIN_HARNESS_CONFIG_H
 
+#include "harness/files.h"
+#include "harness/review_config.h"
 #include "harness/sweep.h"
-
-typedef struct {
-    double *items; /* ascending */
-    size_t count;
-} numbers;
-
-typedef struct {
-    const kin_method_info **items;
-    size_t count;
-} method_list;
 
 typedef struct {
     settings typed;
@@ -21,6 +13,7 @@ typedef struct {
     size_t runs, seed, timed_runs, prevalence_runs, mirror_count;
     method_list methods, baselines, prevalence_methods, mirror_methods;
     sweep_grid sweep;
+    review_config review;
     bool ranking, save_draws;
 } config;
 
@@ -35,7 +28,10 @@ kin_status config_search_options(const config *setup, const kin_method_info *met
                                  kin_error *error);
 void config_free(config *setup);
 
-bool has_method(const method_list *list, const kin_method_info *method);
+static inline bool has_part(const config *setup, experiment_part part) {
+    return part == PART_REVIEW ? setup->review.wanted : !setup->review.only;
+}
+
 kin_status set_number_option(kin_options *options, const char *name, double value, kin_error *error);
 
 #endif

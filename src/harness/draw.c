@@ -27,29 +27,68 @@ typedef struct {
     size_t positives;
 } task;
 
-size_t *shuffle_class(const experiment *work, const series *drawn, size_t run) {
+size_t *shuffle_class(size_t seed, const series *drawn, size_t run) {
     const row_class *wanted = drawn->wanted;
     KIN_OWNED char *purpose = kin_format("%zu %zu %s", drawn->example_count, run, wanted->label);
     KIN_OWNED size_t *rows = kin_allocate(wanted->size, sizeof *rows);
     KIN_CLEANUP(kin_random_close) gsl_rng generator = {0};
-    if (!purpose || !rows || !random_open(&generator, work->setup.seed, purpose))
+    if (!purpose || !rows || !random_open(&generator, seed, purpose))
         return NULL;
     memcpy(rows, wanted->rows, wanted->size * sizeof *rows);
     gsl_ran_shuffle(&generator, rows, wanted->size, sizeof *rows);
     return kin_take(&rows);
 }
 
-outcome judge_rows(const size_t *rows, size_t count, size_t ranked, const bool *is_wanted, size_t positives) {
+bool *mark_class(const dataset *set, const row_class *wanted) {
+    bool *is_wanted = kin_allocate_zeros(set->rows, sizeof *is_wanted);
+    for (size_t i = 0; is_wanted && i < wanted->size; i++)
+        is_wanted[wanted->rows[i]] = true;
+    return is_wanted;
+}
+
+/* Where the rows end that have the same score as the one at `first`. They are a tie if they ascend. Otherwise the
+ * method has put them in an order of its own. */
+static size_t end_of_equal_scores(const size_t *rows, const double *scores, size_t first, size_t count, bool *is_tie) {
+    size_t end = first + 1;
+    for (*is_tie = true; end < count && scores[end] == scores[first]; end++)
+        *is_tie &= rows[end - 1] < rows[end];
+    return end;
+}
+
+/* Ties come in the order of the rows, which would favour a class that a sorted file has first. So a tie counts by its
+ * mean over every order. */
+static double average_precision(const size_t *rows, const double *scores, size_t count, const bool *is_wanted,
+                                size_t positives) {
+    double sum = 0, hits = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        bool is_tie = false;
+        end = end_of_equal_scores(rows, scores, first, count, &is_tie);
+        double tied_hits = 0;
+        for (size_t i = first; i < end; i++)
+            tied_hits += is_wanted[rows[i]];
+        /* The chance that a place in the tie holds a hit, and that another place does too, if one does. */
+        const double size = (double)(end - first);
+        const double chance = tied_hits / size, chance_of_another = (tied_hits - 1) / fmax(size - 1, 1);
+        for (size_t i = first; i < end; i++)
+            if (is_tie)
+                sum += chance * (hits + 1 + (double)(i - first) * chance_of_another) / (double)(i + 1);
+            else if (is_wanted[rows[i]])
+                sum += ++hits / (double)(i + 1);
+        hits += is_tie ? tied_hits : 0;
+    }
+    return sum / (double)positives;
+}
+
+outcome judge_rows(const size_t *rows, const double *scores, size_t count, size_t ranked, const bool *is_wanted,
+                   size_t positives) {
     outcome found = {.retrieved = count, .positives = positives, .estimated_recall = NAN, .estimated_precision = NAN};
-    size_t hits = 0;
     for (size_t i = 0; i < ranked; i++) {
         if (!is_wanted[rows[i]])
             continue;
         found.true_positives += i < count;
         found.true_in_top += i < positives;
-        found.average_precision += (double)++hits / (double)(i + 1);
     }
-    found.average_precision /= (double)positives;
+    found.average_precision = average_precision(rows, scores, ranked, is_wanted, positives);
     return found;
 }
 
@@ -101,13 +140,13 @@ static bool is_ranked(const draw *current, const trial *tested) {
 static kin_status measure_alone(const draw *current, const task *posed, size_t index, kin_error *error) {
     const trial *tested = &current->trials[index];
     const size_t k = size_told(current, posed, tested);
-    current->outcomes[index] = judge_rows(NULL, 0, 0, current->is_wanted, posed->positives);
+    current->outcomes[index] = judge_rows(NULL, NULL, 0, 0, current->is_wanted, posed->positives);
     if (k == 0)
         return KIN_OK;
     KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     KIN_TRY(search(current, posed, tested, k, is_ranked(current, tested), &result, error));
     current->outcomes[index] =
-        judge_rows(result->rows, result->count, result->ranked, current->is_wanted, posed->positives);
+        judge_rows(result->rows, result->scores, result->count, result->ranked, current->is_wanted, posed->positives);
     judge_estimates(result, current->is_wanted, &current->outcomes[index]);
     return KIN_OK;
 }
@@ -131,8 +170,9 @@ static kin_status measure_prefixes(const draw *current, const task *posed, const
         if (tested->method != first->method || !shares_search(tested))
             continue;
         const size_t count = kin_min(size_told(current, posed, tested), result->count);
-        current->outcomes[i] = judge_rows(result->rows, count, is_ranked(current, tested) ? result->ranked : count,
-                                          current->is_wanted, posed->positives);
+        current->outcomes[i] =
+            judge_rows(result->rows, result->scores, count, is_ranked(current, tested) ? result->ranked : count,
+                       current->is_wanted, posed->positives);
     }
     return KIN_OK;
 }
@@ -192,12 +232,10 @@ kin_status measure_draw(const experiment *work, pass part, const kin_data *data,
                         kin_error *error) {
     const series *drawn = &work->series[draw_index / work->setup.runs];
     const size_t run = draw_index % work->setup.runs;
-    KIN_OWNED size_t *shuffled = shuffle_class(work, drawn, run);
-    KIN_OWNED bool *is_wanted = kin_allocate_zeros(work->set.rows, sizeof *is_wanted);
+    KIN_OWNED size_t *shuffled = shuffle_class(work->setup.seed, drawn, run);
+    KIN_OWNED bool *is_wanted = mark_class(&work->set, drawn->wanted);
     if (!shuffled || !is_wanted)
         return KIN_FAIL_MEMORY(error);
-    for (size_t i = 0; i < drawn->wanted->size; i++)
-        is_wanted[drawn->wanted->rows[i]] = true;
     memset(outcomes, 0, part.trial_count * sizeof *outcomes);
     draw current = {work,     data, work->trials + part.first_trial, part.trial_count, drawn, run, shuffled, is_wanted,
                     outcomes, 0};

@@ -91,6 +91,10 @@ kin_status experiment_open(const char *path, const kin_words *overrides, experim
     *work = (experiment){0};
     KIN_TRY(config_read(path, overrides, &work->setup, error));
     KIN_TRY(dataset_open(&work->setup, &work->set, error));
+    if (has_part(&work->setup, PART_REVIEW))
+        KIN_TRY(review_plan_open(&work->setup, &work->set, &work->review, error));
+    if (!has_part(&work->setup, PART_PROTOCOL))
+        return KIN_OK;
     KIN_TRY(plan_trials(work, error));
     return settings_blame(&work->setup.typed, KEY_SIZES, plan_series(work, error), error);
 }
@@ -128,5 +132,6 @@ void experiment_free(experiment *work) {
     free(work->trials);
     free(work->series);
     free(work->outcomes);
+    review_plan_free(&work->review);
     *work = (experiment){0};
 }

@@ -2,8 +2,7 @@
 #ifndef KIN_HARNESS_EXPERIMENT_H
 #define KIN_HARNESS_EXPERIMENT_H
 
-#include "harness/dataset.h"
-#include "harness/files.h"
+#include "harness/review.h"
 
 typedef struct {
     result_file file; /* the table that sums it up, which also says what `setting` is */
@@ -53,6 +52,7 @@ typedef struct {
     size_t trial_count, series_count;
     size_t draw_count; /* of one pass */
     outcome *outcomes; /* draw after draw; only the first member of a group has them */
+    review_plan review;
 } experiment;
 
 /* Reads and checks the config and its data. Call experiment_free afterwards, even after a failure. */

@@ -4,6 +4,10 @@
 
 #include "base/error.h"
 
+/* The two parts of an experiment can be run apart, so each has its own files, manifest and journal. The protocol's part
+ * includes the ablations and the sweep. */
+typedef enum { PART_PROTOCOL, PART_REVIEW, PART_COUNT } experiment_part;
+
 typedef enum {
     FILE_SUMMARY,
     FILE_K,
@@ -19,17 +23,23 @@ typedef enum {
     FILE_TRUST,
     FILE_RELIABILITY,
     FILE_TIMES,
-    FILE_DATASET, /* plots and reports read the files up to here */
+    FILE_DATASET, /* a result_set holds the files up to here */
     FILE_RUNS,
     FILE_DRAWS,
     FILE_MIRROR_AXES,
     FILE_MANIFEST,
+    FILE_REVIEW,
+    FILE_REVIEW_RUNS,
+    FILE_SCREENING,
+    FILE_CHECKS,
+    FILE_REVIEW_MANIFEST,
     FILE_COUNT
 } result_file;
 
 typedef struct {
     const char *name;
     const char *setting; /* the column that an ablation varies, or NULL */
+    experiment_part part;
 } file_info;
 
 extern const file_info result_files[FILE_COUNT];

@@ -11,7 +11,6 @@
 
 #include "base/memory.h"
 #include "base/words.h"
-#include "harness/files.h"
 
 static bool is_result(const char *name) {
     for (result_file file = 0; file < FILE_COUNT; file++)
@@ -57,19 +56,22 @@ static kin_status tidy(const results_folder *folder, kin_error *error) {
     return retire(folder->staging, folder->path, error);
 }
 
-kin_status folder_open(const char *out, const char *name, results_folder *folder, kin_error *error) {
+kin_status folder_open(const char *out, const config *setup, results_folder *folder, kin_error *error) {
+    const char *name = setup->name;
     *folder = (results_folder){.path = kin_format("%s/%s", out, name),
                                .staging = kin_format("%s/.work/%s/new", out, name),
                                .previous = kin_format("%s/.work/%s/old", out, name)};
-    KIN_OWNED char *workshop = kin_format("%s/.work/%s", out, name);
-    if (!folder->path || !folder->staging || !folder->previous || !workshop)
+    KIN_OWNED char *work_folder = kin_format("%s/.work/%s", out, name);
+    if (!folder->path || !folder->staging || !folder->previous || !work_folder)
         return KIN_FAIL_MEMORY(error);
     struct stat about;
     if (lstat(folder->path, &about) == 0 && !S_ISDIR(about.st_mode))
         return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is a file or a link, so the results cannot go there",
                         folder->path);
-    KIN_TRY(make_folder(workshop, error));
-    KIN_TRY(journal_open(workshop, &folder->log, error));
+    KIN_TRY(make_folder(work_folder, error));
+    KIN_TRY(journal_open(work_folder, "journal", &folder->logs[PART_PROTOCOL], error));
+    if (has_part(setup, PART_REVIEW))
+        KIN_TRY(journal_open(work_folder, "review-journal", &folder->logs[PART_REVIEW], error));
     return tidy(folder, error);
 }
 
@@ -97,9 +99,10 @@ kin_status folder_publish(const results_folder *folder, kin_error *error) {
 }
 
 void folder_close(results_folder *folder) {
-    if (folder->log.locked)
+    if (folder->logs[PART_PROTOCOL].locked)
         tidy(folder, NULL);
-    journal_close(&folder->log);
+    for (experiment_part part = 0; part < PART_COUNT; part++)
+        journal_close(&folder->logs[part]);
     free(folder->path);
     free(folder->staging);
     free(folder->previous);

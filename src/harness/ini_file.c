@@ -8,9 +8,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "formats/table/table.h"
+#include "formats/bytes/input_file.h"
 
-enum { MEBIBYTE = 1 << 20, LARGEST_CONFIG = 16 * MEBIBYTE };
+enum { LARGEST_CONFIG = 16 << 20 }; /* bytes */
 
 typedef struct {
     char *rest;  /* the text after the current line */
@@ -84,10 +84,7 @@ static int on_entry(void *context, const char *section, const char *name, const 
 
 kin_status ini_file_read(const char *path, ini_entry_handler *handle, void *context, kin_error *error) {
     KIN_OWNED char *text = NULL;
-    KIN_TRY(kin_text_read(path, &text, error));
-    if (strlen(text) > LARGEST_CONFIG)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: is too large to be a config, which may have %d MiB", path,
-                        LARGEST_CONFIG / MEBIBYTE);
+    KIN_TRY(kin_text_read_up_to(path, LARGEST_CONFIG, &text, error));
     parsing parse = {.rest = text, .handle = handle, .context = context, .error = error};
     const int unparsed_line = ini_parse_stream(next_line, &parse, on_entry, &parse);
     if (unparsed_line < 0)

@@ -12,8 +12,8 @@ static uint64_t seal(const journal *log, const void *record, size_t record_size)
     return XXH64(record, record_size, log->fingerprint + log->count);
 }
 
-kin_status journal_open(const char *folder, journal *log, kin_error *error) {
-    *log = (journal){.path = kin_format("%s/journal", folder)};
+kin_status journal_open(const char *folder, const char *name, journal *log, kin_error *error) {
+    *log = (journal){.path = kin_format("%s/%s", folder, name)};
     if (!log->path)
         return KIN_FAIL_MEMORY(error);
     log->stream = fopen(log->path, "a+e");

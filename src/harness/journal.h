@@ -19,7 +19,7 @@ typedef struct {
 } journal;
 
 /* Opens or creates the file, and locks it until journal_close, which must follow even a failure. */
-kin_status journal_open(const char *folder, journal *log, kin_error *error);
+kin_status journal_open(const char *folder, const char *name, journal *log, kin_error *error);
 /* Replaying: journal_rewind, journal_read until it fails or the caller has enough, then journal_truncate. */
 void journal_rewind(journal *log, uint64_t fingerprint);
 /* False unless the next record has this size and is sound. */

@@ -23,10 +23,16 @@ bool checksum_program(uint64_t *checksum) {
     return true;
 }
 
-uint64_t checksum_experiment(const experiment *work) {
+/* The review draws on keys of the protocol, such as the seed. Whether it runs alone changes none of its results. */
+static const char *text_for_part(const settings *typed, config_key key, experiment_part part) {
+    const bool bears = !is_review_key(key) || (part == PART_REVIEW && key != KEY_REVIEW_ONLY);
+    return bears ? settings_text(typed, key) : NULL;
+}
+
+uint64_t checksum_experiment(const experiment *work, experiment_part part) {
     uint64_t hash = work->set.checksum;
     for (config_key key = 0; key < KEY_COUNT; key++) {
-        const char *text = settings_text(&work->setup.typed, key);
+        const char *text = text_for_part(&work->setup.typed, key, part);
         hash = XXH64(text ? text : "", text ? strlen(text) : 0, hash + key);
         const char *list = settings_sweep_text(&work->setup.typed, key);
         hash = list ? XXH64(list, strlen(list), hash) : hash;
@@ -42,10 +48,10 @@ static void describe_key(json_t *sections, const char *section, const char *name
     json_object_set_new(json_object_get(sections, section), name, json_string(text));
 }
 
-static json_t *describe_config(const settings *typed) {
+static json_t *describe_config(const settings *typed, experiment_part part) {
     json_t *sections = json_object();
     for (config_key key = 0; key < KEY_COUNT; key++)
-        describe_key(sections, config_keys[key].section, config_keys[key].name, settings_text(typed, key));
+        describe_key(sections, config_keys[key].section, config_keys[key].name, text_for_part(typed, key, part));
     for (config_key key = 0; key < KEY_COUNT; key++) {
         char name[64];
         snprintf(name, sizeof name, "%s.%s", config_keys[key].section, config_keys[key].name);
@@ -54,7 +60,8 @@ static json_t *describe_config(const settings *typed) {
     return sections;
 }
 
-kin_status write_manifest(FILE *stream, const experiment *work, const run_facts *facts, kin_error *error) {
+kin_status write_manifest(FILE *stream, const experiment *work, experiment_part part, const run_facts *facts,
+                          kin_error *error) {
     char finished[32] = "";
     struct tm parts;
     if (gmtime_r(&(time_t){time(NULL)}, &parts))
@@ -69,10 +76,10 @@ kin_status write_manifest(FILE *stream, const experiment *work, const run_facts 
                   (json_int_t)work->set.rows, "dimensions", (json_int_t)kin_data_dimensions(work->set.data));
     json_auto_t *run =
         json_pack("{ss sf sI sI sI sI ss}", "finished", finished, "seconds", facts->seconds, "draws",
-                  (json_int_t)draws_of_all_passes(work), "reused_draws", (json_int_t)facts->reused_draws, "ranks",
+                  (json_int_t)facts->draws, "reused_draws", (json_int_t)facts->reused_draws, "ranks",
                   (json_int_t)facts->ranks, "threads", (json_int_t)facts->threads, "machine", machine.machine);
-    json_auto_t *manifest = json_pack("{so sO sO sO}", "config", describe_config(&work->setup.typed), "data", data,
-                                      "program", program, "run", run);
+    json_auto_t *manifest = json_pack("{so sO sO sO}", "config", describe_config(&work->setup.typed, part), "data",
+                                      data, "program", program, "run", run);
     if (!manifest)
         return KIN_FAIL_MEMORY(error);
     json_dumpf(manifest, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(4));

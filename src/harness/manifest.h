@@ -9,14 +9,15 @@
 typedef struct {
     uint64_t program_checksum;
     size_t ranks, threads; /* of all ranks together */
-    size_t reused_draws;
+    size_t draws, reused_draws;
     double seconds;
 } run_facts;
 
 /* Of the running executable. False if it cannot be read. */
 bool checksum_program(uint64_t *checksum);
-/* Of the config and the data. */
-uint64_t checksum_experiment(const experiment *work);
-kin_status write_manifest(FILE *stream, const experiment *work, const run_facts *facts, kin_error *error);
+/* Of the data, and of the keys of the config that bear on this part. */
+uint64_t checksum_experiment(const experiment *work, experiment_part part);
+kin_status write_manifest(FILE *stream, const experiment *work, experiment_part part, const run_facts *facts,
+                          kin_error *error);
 
 #endif

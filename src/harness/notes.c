@@ -95,8 +95,25 @@ static void print_capped_sizes(const experiment *work) {
                    rows, work->set.rows);
 }
 
+static void print_review_notes(const experiment *work) {
+    const config *setup = &work->setup;
+    if (work->review.small_class_count)
+        print_note("%s: the review leaves out %zu of %zu classes, which have %zu rows or fewer", setup->name,
+                   work->review.small_class_count, work->set.class_count, setup->review.example_count);
+    if (settings_text(&setup->typed, KEY_REVIEW_RECALL_RUNS) && !setup->review.recall_runs)
+        print_note("%s: recall_runs has no effect: [review] recall must give the recall to reach", setup->name);
+    const size_t readable = work->set.rows - setup->review.example_count;
+    if (setup->review.answers.items[setup->review.answers.count - 1] > (double)readable)
+        print_note("%s: a review has no questions left after %zu answers, and its result then stays the same",
+                   setup->name, readable);
+}
+
 void print_experiment_notes(const experiment *work) {
     print_label_doubts(work);
+    if (has_part(&work->setup, PART_REVIEW))
+        print_review_notes(work);
+    if (!has_part(&work->setup, PART_PROTOCOL))
+        return;
     print_small_classes(work);
     print_thinning(work);
     print_unused_baselines(work);

@@ -1,26 +1,17 @@
-/* Draws are done in rounds of a few seconds. After each, the first member of the group has all of the round's
- * outcomes and adds them to the journal, so the journal is always a prefix of the draws, whoever computed them. */
 #include "harness/runner.h"
 
-#include <math.h>
 #include <omp.h>
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
-#include "base/memory.h"
+#include "base/handles.h"
 #include "harness/draw.h"
-#include "harness/folder.h"
-#include "harness/manifest.h"
 #include "harness/mirror.h"
 #include "harness/notes.h"
-#include "harness/tables.h"
+#include "harness/publish.h"
+#include "harness/tasks.h"
 #include "output/escape.h"
 #include "output/progress.h"
-
-static const double ROUND_SECONDS = 3;
-enum { ROUND_GROWTH = 4 };
 
 typedef struct {
     experiment work;
@@ -32,22 +23,8 @@ typedef struct {
     size_t count;
 } job_list;
 
-/* Draws of one pass that are computed together. */
-typedef struct {
-    pass part;
-    const kin_data *data;
-    size_t first, count;
-} round_of_draws;
-
 static bool leads(const run_request *request) {
-    return kin_group_rank(request->group) == 0;
-}
-
-/* Gives every member the first member's value. */
-static kin_status broadcast(const run_request *request, uint64_t *value, kin_error *error) {
-    if (!leads(request))
-        *value = 0;
-    return kin_group_reduce(request->group, value, 1, KIN_SUM_UINT64, error);
+    return is_first_member(request->group);
 }
 
 static void free_jobs(job_list *jobs) {
@@ -66,156 +43,168 @@ static kin_status check_job(const run_request *request, job_list *jobs, size_t i
         if (strcasecmp(jobs->items[i].work.setup.name, work->setup.name) == 0)
             return KIN_FAIL(error, KIN_ERROR_INPUT, "%s and %s would both write %s/%s; give one another [dataset] name",
                             request->configs->items[i], path, request->out, work->setup.name);
-    const uint64_t own = checksum_experiment(work);
+    const uint64_t own = checksum_experiment(work, PART_REVIEW) + work->setup.review.only; /* every key counts */
     uint64_t first = own;
-    KIN_TRY(broadcast(request, &first, error));
+    KIN_TRY(broadcast(request->group, &first, error));
     if (own != first)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: rank %zu sees another config or other data than rank 0", path,
                         kin_group_rank(request->group));
     return KIN_OK;
 }
 
-/* Fills this member's share of `outcomes`. The failure reported is the earliest draw's, whatever the threads do. */
-static kin_status measure_share(const run_request *request, const experiment *work, const round_of_draws *draws,
-                                outcome *outcomes, kin_error *error) {
-    const size_t count = draws->count;
-    const size_t rank = kin_group_rank(request->group), stride = kin_group_size(request->group);
-    size_t failed = count;
-#pragma omp parallel for schedule(dynamic) num_threads((int)kin_min(request->threads, count))
-    for (size_t i = rank; i < count; i += stride) {
-        kin_error fault;
-        if (measure_draw(work, draws->part, draws->data, draws->first + i, outcomes + i * draws->part.trial_count,
-                         &fault) == KIN_OK)
-            continue;
-#pragma omp critical(draw_failure)
-        if (i < failed) {
-            failed = i;
-            *error = fault;
-        }
-    }
-    if (failed == count)
-        return KIN_OK;
-    return error->status = error->status == KIN_ERROR_CALL ? KIN_ERROR_INPUT : error->status;
+/* ---- The protocol: a list of draws for each pass ---- */
+
+typedef struct {
+    const experiment *work;
+    pass part;
+    const kin_data *data;
+} pass_context;
+
+static kin_status measure_pass_draw(const void *context, size_t draw, void *outcomes, kin_error *error) {
+    const pass_context *current = context;
+    return measure_draw(current->work, current->part, current->data, draw, outcomes, error);
 }
 
-static outcome *outcomes_of(const experiment *work, pass part, size_t draw_index) {
-    return work->outcomes + draw_index * work->trial_count + part.first_trial;
+static task_list draws_of(const pass_context *current) {
+    const experiment *work = current->work;
+    return (task_list){.count = work->draw_count,
+                       .measure = measure_pass_draw,
+                       .context = current,
+                       .record_size = current->part.trial_count * sizeof(outcome),
+                       .records = work->outcomes ? work->outcomes + current->part.first_trial : NULL,
+                       .stride = work->trial_count * sizeof(outcome)};
 }
 
-static kin_status run_round(const run_request *request, job *current, const round_of_draws *draws, kin_error *error) {
-    const size_t count = draws->count, draw_size = draws->part.trial_count * sizeof(outcome);
-    KIN_OWNED outcome *outcomes = kin_allocate_zeros(count, draw_size);
-    if (!outcomes)
-        return KIN_FAIL_MEMORY(error);
-    KIN_TRY(measure_share(request, &current->work, draws, outcomes, error));
-    /* Each word is zero on all members but one, so a sum of integers carries its bits unchanged. */
-    KIN_TRY(kin_group_reduce(request->group, outcomes, count * draw_size / sizeof(uint64_t), KIN_SUM_UINT64, error));
-    if (!leads(request))
-        return KIN_OK;
-    for (size_t i = 0; i < count; i++)
-        memcpy(outcomes_of(&current->work, draws->part, draws->first + i), outcomes + i * draws->part.trial_count,
-               draw_size);
-    return journal_append(&current->folder.log, outcomes, count, draw_size, error);
+static size_t count_protocol_tasks(const experiment *work) {
+    return draws_of_all_passes(work);
 }
 
-/* The draws of a pass, from `first` to its end. */
-static kin_status run_pass(const run_request *request, job *current, pass part, size_t first, size_t all_threads,
-                           kin_error *error) {
-    const experiment *work = &current->work;
-    KIN_CLEANUP(mirror_close) mirrored_data mirror = {0};
-    if (part.number)
-        KIN_TRY(mirror_open(work->set.data, work->setup.seed, part.number, &mirror, error));
-    round_of_draws draws = {part, part.number ? mirror.data : work->set.data, first, 0};
-    for (uint64_t draws_per_thread = 1; draws.first < work->draw_count; draws.first += draws.count) {
-        if (leads(request))
-            show_progress(NULL, work->setup.name, part.number * work->draw_count + draws.first,
-                          draws_of_all_passes(work));
-        draws.count = kin_min(draws_per_thread * all_threads, work->draw_count - draws.first);
-        const double start = omp_get_wtime();
-        KIN_TRY(run_round(request, current, &draws, error));
-        const double growth = fmin(ROUND_SECONDS / (omp_get_wtime() - start), ROUND_GROWTH);
-        draws_per_thread = (uint64_t)fmax(1, growth * (double)draws_per_thread);
-        KIN_TRY(broadcast(request, &draws_per_thread, error));
-    }
-    return KIN_OK;
-}
-
-static kin_status run_passes(const run_request *request, job *current, const run_facts *facts, kin_error *error) {
-    const experiment *work = &current->work;
-    size_t first = facts->reused_draws % work->draw_count;
-    for (size_t number = facts->reused_draws / work->draw_count; number <= work->setup.mirror_count; number++) {
-        KIN_TRY(run_pass(request, current, experiment_pass(work, number), first, facts->threads, error));
-        first = 0;
-    }
-    return KIN_OK;
-}
-
-static bool replay_draw(const experiment *work, journal *log) {
-    const pass part = experiment_pass(work, log->count / work->draw_count);
-    return journal_read(log, outcomes_of(work, part, log->count % work->draw_count),
-                        part.trial_count * sizeof(outcome));
-}
-
-static kin_status resume(const run_request *request, job *current, run_facts *facts, kin_error *error) {
-    experiment *work = &current->work;
-    journal *log = &current->folder.log;
+static kin_status replay_protocol(experiment *work, journal *log, kin_error *error) {
     work->outcomes = kin_allocate(work->draw_count, work->trial_count * sizeof(outcome));
     if (!work->outcomes)
         return KIN_FAIL_MEMORY(error);
-    bool may_reuse = checksum_program(&facts->program_checksum) && !request->force;
-    journal_rewind(log, checksum_experiment(work) ^ facts->program_checksum);
-    while (may_reuse && log->count < draws_of_all_passes(work))
-        may_reuse = replay_draw(work, log);
+    for (size_t number = 0; log && number <= work->setup.mirror_count; number++) {
+        const pass_context current = {work, experiment_pass(work, number), NULL};
+        const task_list draws = draws_of(&current);
+        if (!tasks_replay(&draws, log))
+            break;
+    }
+    return KIN_OK;
+}
+
+static kin_status run_protocol(const experiment *work, task_runner *runner, kin_error *error) {
+    for (size_t number = 0; number <= work->setup.mirror_count; number++) {
+        const bool is_reused = runner->reused >= runner->passed + work->draw_count;
+        KIN_CLEANUP(kin_data_free_at) kin_data *mirror = NULL;
+        if (number && !is_reused)
+            KIN_TRY(mirror_open(work->set.data, work->setup.seed, number, &mirror, error));
+        const pass_context current = {work, experiment_pass(work, number), number ? mirror : work->set.data};
+        const task_list draws = draws_of(&current);
+        KIN_TRY(tasks_run(runner, &draws, error));
+    }
+    return KIN_OK;
+}
+
+/* ---- The review: a list of reviews, then one of screenings ---- */
+
+static task_list reviews_of(const review_plan *plan) {
+    const size_t size = plan->setup->review.answers.count * sizeof(review_outcome);
+    return (task_list){count_reviews(plan), simulate_review, plan, size, plan->outcomes, size};
+}
+
+static task_list screenings_of(const review_plan *plan) {
+    const size_t size = sizeof *plan->rows_read;
+    return (task_list){count_screenings(plan), simulate_screening, plan, size, plan->rows_read, size};
+}
+
+static size_t count_review_tasks(const experiment *work) {
+    return count_reviews(&work->review) + count_screenings(&work->review);
+}
+
+static kin_status replay_review(experiment *work, journal *log, kin_error *error) {
+    review_plan *plan = &work->review;
+    plan->outcomes = kin_allocate(count_reviews(plan), reviews_of(plan).record_size);
+    plan->rows_read = kin_allocate(count_screenings(plan), sizeof *plan->rows_read);
+    if (!plan->outcomes || !plan->rows_read)
+        return KIN_FAIL_MEMORY(error);
+    const task_list reviews = reviews_of(plan), screenings = screenings_of(plan);
+    if (log && tasks_replay(&reviews, log))
+        tasks_replay(&screenings, log);
+    return KIN_OK;
+}
+
+static kin_status run_review(const experiment *work, task_runner *runner, kin_error *error) {
+    const task_list reviews = reviews_of(&work->review), screenings = screenings_of(&work->review);
+    KIN_TRY(tasks_run(runner, &reviews, error));
+    return tasks_run(runner, &screenings, error);
+}
+
+/* ---- Running a config's parts ---- */
+
+static const struct {
+    const char *tasks_name;
+    size_t (*count_tasks)(const experiment *work);
+    /* Makes room for the results, and reads those that the journal has. `log` is NULL if none may be reused. */
+    kin_status (*replay)(experiment *work, journal *log, kin_error *error);
+    kin_status (*run)(const experiment *work, task_runner *runner, kin_error *error);
+} parts[PART_COUNT] = {
+    [PART_PROTOCOL] = {"draws", count_protocol_tasks, replay_protocol, run_protocol},
+    [PART_REVIEW] = {"reviews", count_review_tasks, replay_review, run_review},
+};
+
+static kin_status resume(const run_request *request, job *current, experiment_part part, run_facts *facts,
+                         kin_error *error) {
+    experiment *work = &current->work;
+    journal *log = &current->folder.logs[part];
+    const bool may_reuse = checksum_program(&facts->program_checksum) && !request->force;
+    journal_rewind(log, checksum_experiment(work, part) ^ facts->program_checksum);
+    KIN_TRY(parts[part].replay(work, may_reuse ? log : NULL, error));
     KIN_TRY(journal_truncate(log, error));
     facts->reused_draws = log->count;
     if (facts->reused_draws)
-        print_note("%s: reusing %zu of %zu draws from an earlier run; --force computes them again", work->setup.name,
-                   facts->reused_draws, draws_of_all_passes(work));
+        print_note("%s: reusing %zu of %zu %s from an earlier run; --force computes them again", work->setup.name,
+                   facts->reused_draws, facts->draws, parts[part].tasks_name);
     return KIN_OK;
 }
 
-static kin_status stage_file(const job *current, result_file file, const run_facts *facts, kin_error *error) {
-    KIN_OWNED char *path = kin_format("%s/%s", current->folder.staging, result_files[file].name);
-    if (!path)
-        return KIN_FAIL_MEMORY(error);
-    FILE *stream = fopen(path, "we");
-    if (!stream)
-        return KIN_FAIL_SYSTEM(error, path, "create");
-    kin_status status = file == FILE_MANIFEST ? write_manifest(stream, &current->work, facts, error)
-                                              : write_table(stream, &current->work, file, error);
-    if (status == KIN_OK && (fflush(stream) != 0 || ferror(stream) || fsync(fileno(stream)) != 0))
-        status = KIN_FAIL_SYSTEM(error, path, "write");
-    if (fclose(stream) != 0 && status == KIN_OK)
-        status = KIN_FAIL_SYSTEM(error, path, "write");
+static kin_status run_part(const run_request *request, job *current, experiment_part part, size_t all_threads,
+                           run_facts *facts, kin_error *error) {
+    const double start = omp_get_wtime();
+    *facts = (run_facts){.ranks = kin_group_size(request->group),
+                         .threads = all_threads,
+                         .draws = parts[part].count_tasks(&current->work)};
+    if (leads(request))
+        KIN_TRY(resume(request, current, part, facts, error));
+    uint64_t reused = facts->reused_draws;
+    KIN_TRY(broadcast(request->group, &reused, error));
+    task_runner runner = {.group = request->group,
+                          .threads = request->threads,
+                          .all_threads = all_threads,
+                          .log = &current->folder.logs[part],
+                          .name = current->work.setup.name,
+                          .total = facts->draws,
+                          .reused = reused};
+    const kin_status status = parts[part].run(&current->work, &runner, error);
+    if (leads(request))
+        clear_progress();
+    facts->seconds = omp_get_wtime() - start;
     return status;
 }
 
-static kin_status publish(const job *current, const run_facts *facts, kin_error *error) {
-    KIN_TRY(make_folder(current->folder.staging, error));
-    /* Backwards: an unfinished folder lacks summary.csv, by which readers know a set of results. */
-    for (int file = FILE_MANIFEST; file >= FILE_SUMMARY; file--)
-        if (file == FILE_MANIFEST || has_table(&current->work, file))
-            KIN_TRY(stage_file(current, file, facts, error));
-    KIN_TRY(folder_publish(&current->folder, error));
-    print_note("wrote %s (%zu draws, %.1f s)", current->folder.path, draws_of_all_passes(&current->work),
-               facts->seconds);
-    return KIN_OK;
-}
-
 static kin_status run_job(const run_request *request, job *current, size_t all_threads, kin_error *error) {
-    const double start = omp_get_wtime();
-    run_facts facts = {.ranks = kin_group_size(request->group), .threads = all_threads};
-    if (leads(request))
-        KIN_TRY(resume(request, current, &facts, error));
-    uint64_t reused = facts.reused_draws;
-    KIN_TRY(broadcast(request, &reused, error));
-    facts.reused_draws = reused;
-    const kin_status status = run_passes(request, current, &facts, error);
+    const config *setup = &current->work.setup;
+    run_facts facts[PART_COUNT] = {0};
+    for (experiment_part part = 0; part < PART_COUNT; part++)
+        if (has_part(setup, part))
+            KIN_TRY(run_part(request, current, part, all_threads, &facts[part], error));
     if (!leads(request))
-        return status;
-    clear_progress();
-    facts.seconds = omp_get_wtime() - start;
-    return status == KIN_OK ? publish(current, &facts, error) : status;
+        return KIN_OK;
+    KIN_TRY(publish_results(&current->work, facts, &current->folder, error));
+    for (experiment_part part = 0; part < PART_COUNT; part++)
+        if (has_part(setup, part))
+            print_note("wrote %s (%zu %s, %.1f s)", current->folder.path, facts[part].draws, parts[part].tasks_name,
+                       facts[part].seconds);
+    return KIN_OK;
 }
 
 kin_status run_experiments(const run_request *request, kin_error *error) {
@@ -228,7 +217,7 @@ kin_status run_experiments(const run_request *request, kin_error *error) {
     uint64_t all_threads = request->threads;
     KIN_TRY(kin_group_reduce(request->group, &all_threads, 1, KIN_SUM_UINT64, error));
     for (size_t i = 0; i < jobs.count && leads(request); i++)
-        KIN_TRY(folder_open(request->out, jobs.items[i].work.setup.name, &jobs.items[i].folder, error));
+        KIN_TRY(folder_open(request->out, &jobs.items[i].work.setup, &jobs.items[i].folder, error));
     for (size_t i = 0; i < jobs.count; i++) {
         job *current = &jobs.items[i];
         const char *summary = kin_data_summary(current->work.set.data);

@@ -48,9 +48,25 @@ const key_info config_keys[KEY_COUNT] = {
     [KEY_ABLATE_K_ROWS] = {"ablation", "k_rows", NULL, false},
     [KEY_ABLATE_MIRROR] = {"ablation", "mirror", NULL, false},
     [KEY_MIRROR_METHODS] = {"ablation", "mirror_methods", NULL, false},
+    [KEY_REVIEW_ANSWERS] = {"review", "answers", "0, 10, 20, 30, 60", false},
+    [KEY_REVIEW_EXAMPLES] = {"review", "examples", "3", false},
+    [KEY_REVIEW_ROUND] = {"review", "round", "5", false},
+    [KEY_REVIEW_RUNS] = {"review", "runs", NULL, false},
+    [KEY_REVIEW_CLASSES] = {"review", "classes", NULL, false},
+    [KEY_REVIEW_METHODS] = {"review", "methods", "all", false},
+    [KEY_REVIEW_SAMPLING] = {"review", "sampling", "uncertainty, relevance", false},
+    [KEY_REVIEW_ERROR_RATE] = {"review", "error_rate", NULL, false},
+    [KEY_REVIEW_RECALL] = {"review", "recall", NULL, false},
+    [KEY_REVIEW_RECALL_RUNS] = {"review", "recall_runs", NULL, false},
+    [KEY_REVIEW_CHECK] = {"review", "check", NULL, false},
+    [KEY_REVIEW_ONLY] = {"review", "only", "no", false},
 };
 
 static const char SWEEP_SECTION[] = "sweep";
+
+bool is_review_key(config_key key) {
+    return strcmp(config_keys[key].section, "review") == 0;
+}
 
 bool is_scan(const kin_method_info *method) {
     return strncmp(method->name, "scan", strlen("scan")) == 0;

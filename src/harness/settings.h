@@ -43,6 +43,18 @@ typedef enum {
     KEY_ABLATE_K_ROWS,
     KEY_ABLATE_MIRROR,
     KEY_MIRROR_METHODS,
+    KEY_REVIEW_ANSWERS,
+    KEY_REVIEW_EXAMPLES,
+    KEY_REVIEW_ROUND,
+    KEY_REVIEW_RUNS,
+    KEY_REVIEW_CLASSES,
+    KEY_REVIEW_METHODS,
+    KEY_REVIEW_SAMPLING,
+    KEY_REVIEW_ERROR_RATE,
+    KEY_REVIEW_RECALL,
+    KEY_REVIEW_RECALL_RUNS,
+    KEY_REVIEW_CHECK,
+    KEY_REVIEW_ONLY,
     KEY_COUNT
 } config_key;
 
@@ -54,6 +66,7 @@ typedef struct {
 
 extern const key_info config_keys[KEY_COUNT];
 
+bool is_review_key(config_key key);
 bool is_scan(const kin_method_info *method);
 /* A baseline is any method but the default and the scans. */
 bool is_baseline_method(const kin_method_info *method);

@@ -6,10 +6,10 @@
 
 #include "base/memory.h"
 #include "harness/bootstrap.h"
+#include "harness/cells.h"
 #include "harness/draw.h"
 #include "harness/mirror.h"
 #include "harness/trust.h"
-#include "output/escape.h"
 
 typedef enum { PRECISION, RECALL, F1, RETRIEVED, AVERAGE_PRECISION, F1_AT_K } measure;
 
@@ -30,22 +30,10 @@ static double measured(const outcome *found, measure which) {
     }
 }
 
-static void write_text(FILE *stream, const char *text) {
-    write_csv_cell(stream, text ? text : "");
-    fputc(',', stream);
-}
-
 static void write_subject(FILE *stream, const experiment *work, const series *drawn, const trial *tested) {
     write_text(stream, work->setup.name);
     write_text(stream, drawn->wanted->label);
     fprintf(stream, "%s,%zu", tested->method->name, drawn->example_count);
-}
-
-/* An empty cell stands for NaN. */
-static void write_optional(FILE *stream, double value) {
-    fputc(',', stream);
-    if (isfinite(value))
-        fprintf(stream, "%.6f", value);
 }
 
 static bool has_estimates(const experiment *work) {
@@ -265,7 +253,7 @@ static kin_status write_draws(FILE *stream, const experiment *work, kin_error *e
     fputs("dataset,class,m,run,examples\n", stream);
     for (size_t i = 0; i < work->draw_count; i++) {
         const series *drawn = &work->series[i / work->setup.runs];
-        KIN_OWNED size_t *rows = shuffle_class(work, drawn, i % work->setup.runs);
+        KIN_OWNED size_t *rows = shuffle_class(work->setup.seed, drawn, i % work->setup.runs);
         if (!rows)
             return KIN_FAIL_MEMORY(error);
         write_text(stream, work->setup.name);
@@ -281,7 +269,7 @@ static kin_status write_mirror_axes(FILE *stream, const experiment *work, kin_er
     const size_t dimensions = kin_data_dimensions(work->set.data);
     fputs("dataset,mirror,flipped_axes\n", stream);
     for (size_t mirror = 1; mirror <= work->setup.mirror_count; mirror++) {
-        KIN_OWNED bool *flipped = mirror_axes(work->setup.seed, mirror, dimensions);
+        KIN_OWNED bool *flipped = mirror_axes(work->set.data, work->setup.seed, mirror);
         if (!flipped)
             return KIN_FAIL_MEMORY(error);
         write_text(stream, work->setup.name);

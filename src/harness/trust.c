@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "output/escape.h"
+#include "harness/cells.h"
 
 /* A size counts as wrong if it is off by more than this factor. */
 enum { SIZE_FACTOR = 3 };
@@ -60,13 +60,6 @@ static void start_row(FILE *stream, const experiment *work, size_t method, doubl
     fprintf(stream, ",%s,%.0f", work->setup.methods.items[method]->name, example_count);
 }
 
-/* The cell is empty if there is nothing to take the mean of. */
-static void write_mean(FILE *stream, double sum, double count) {
-    fputc(',', stream);
-    if (count > 0)
-        fprintf(stream, "%.6f", sum / count);
-}
-
 typedef struct {
     size_t draws, too_small, too_large, ranges, covered, estimates;
     double precision, estimated_precision, precision_error; /* sums over the draws with an estimate */
@@ -93,9 +86,9 @@ static void add_draw(trust_totals *totals, const outcome *found) {
 static void write_totals(FILE *stream, const trust_totals *totals) {
     const double draws = (double)totals->draws, estimates = (double)totals->estimates;
     fprintf(stream, ",%zu", totals->draws);
-    write_mean(stream, (double)(totals->too_small + totals->too_large), draws);
-    write_mean(stream, (double)totals->too_small, draws);
-    write_mean(stream, (double)totals->too_large, draws);
+    write_optional(stream, (double)(totals->too_small + totals->too_large) / draws);
+    write_optional(stream, (double)totals->too_small / draws);
+    write_optional(stream, (double)totals->too_large / draws);
     /* If a method gives ranges, a draw in which it gives none counts as a miss. */
     if (totals->ranges > 0)
         fprintf(stream, ",%.6f,%.6f", (double)totals->covered / draws,
@@ -103,9 +96,9 @@ static void write_totals(FILE *stream, const trust_totals *totals) {
     else
         fputs(",,", stream);
     fprintf(stream, ",%zu", totals->estimates);
-    write_mean(stream, totals->precision, estimates);
-    write_mean(stream, totals->estimated_precision, estimates);
-    write_mean(stream, totals->precision_error, estimates);
+    write_optional(stream, totals->precision / estimates);
+    write_optional(stream, totals->estimated_precision / estimates);
+    write_optional(stream, totals->precision_error / estimates);
     fputc('\n', stream);
 }
 

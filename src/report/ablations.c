@@ -53,7 +53,7 @@ typedef struct {
     const collection *sets;
     const result_set *set;
     const ablation *varied;
-    double sizes[3];
+    double sizes[MOST_KEY_SIZES];
     size_t size_count;
 } table;
 
@@ -106,14 +106,14 @@ static void write_row(const table *own, size_t method, selector wanted, double b
     if (own->varied->column && wanted.file == FILE_SUMMARY)
         write_text_cell(own->stream, "finds its own");
     else if (own->varied->column)
-        write_figure_cell(own->stream, "%.15g", wanted.setting);
+        write_number_cell(own->stream, "%.15g", wanted.setting);
     for (size_t i = 0; i < KIN_COUNT(measures); i++)
-        write_figure_cell(own->stream, "%.2f", mean_of(own->set, wanted, measures[i]));
+        write_number_cell(own->stream, "%.2f", mean_of(own->set, wanted, measures[i]));
     const double f1 = mean_of(own->set, wanted, FIELD_F1);
-    write_figure_cell(own->stream, f1 == best ? "**%.2f**" : "%.2f", f1);
+    write_number_cell(own->stream, f1 == best ? "**%.2f**" : "%.2f", f1);
     for (size_t i = own->size_count - 1; i-- > 0;) {
         wanted.m = own->sizes[i];
-        write_figure_cell(own->stream, "%.2f", mean_of(own->set, wanted, FIELD_F1));
+        write_number_cell(own->stream, "%.2f", mean_of(own->set, wanted, FIELD_F1));
     }
     end_row(own->stream);
 }
@@ -139,7 +139,7 @@ static kin_status write_rows_of(const table *own, size_t method, kin_error *erro
 static kin_status write_range_cell(const table *own, const char *method, double m, field which, kin_error *error) {
     spread_over_embeddings found;
     KIN_TRY(measure_embeddings(own->set, method, m, which, &found, error));
-    write_figure_cell(own->stream, "%.2f", found.median);
+    write_number_cell(own->stream, "%.2f", found.median);
     if (round(100 * found.lowest) < round(100 * found.highest))
         fprintf(own->stream, "(%.2f to %.2f) ", found.lowest, found.highest);
     return KIN_OK;
@@ -153,7 +153,7 @@ static kin_status write_embeddings_of(const table *own, size_t method, kin_error
     if (found.count == 0)
         return KIN_OK;
     write_method_cell(own->stream, own->sets, method);
-    write_figure_cell(own->stream, "%.0f", (double)found.count);
+    write_number_cell(own->stream, "%.0f", (double)found.count);
     for (size_t i = 0; i < KIN_COUNT(measures); i++)
         KIN_TRY(write_range_cell(own, name, m, measures[i], error));
     for (size_t i = own->size_count; i-- > 0;)
@@ -164,7 +164,7 @@ static kin_status write_embeddings_of(const table *own, size_t method, kin_error
 
 static kin_status write_table(const page *out, const ablation *varied, const result_set *set, kin_error *error) {
     table own = {out->stream, out->sets, set, varied, {0}, 0};
-    own.size_count = landmarks_of(out->sets, set, own.sizes);
+    own.size_count = key_sizes_of(out->sets, set, own.sizes);
     write_header(&own);
     for (size_t method = 0; method < out->sets->methods.count; method++)
         KIN_TRY((varied->file == FILE_MIRROR ? write_embeddings_of : write_rows_of)(&own, method, error));

@@ -22,7 +22,7 @@ static void write_check(FILE *stream, const check *stated) {
     write_check_wording(stream, stated);
     fputc(' ', stream);
     write_range_cell(stream, stated);
-    write_figure_cell(stream, "%.3f", found.worst);
+    write_number_cell(stream, "%.3f", found.worst);
     if (isfinite(found.worst_spread))
         fprintf(stream, "± %.3f ", found.worst_spread);
     if (stated->m > 0)

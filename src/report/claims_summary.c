@@ -18,30 +18,32 @@ static const check *first_check(const account *all, size_t index) {
     return all->claims[index].checks;
 }
 
-static void write_tally(const account *all) {
-    const size_t *tally = all->tally;
+void write_claims_tally(FILE *stream, const claim_list *claims) {
+    size_t tally[VERDICT_COUNT] = {0};
+    for (size_t i = 0; i < claims->count; i++)
+        tally[judge_claim(claims->claims[i]).found]++;
     const size_t direct = tally[REPRODUCED] + tally[DEPENDS_ON_EMBEDDING] + tally[NOT_REPRODUCED];
     const size_t apart = tally[HOLDS_WITH_STAND_IN] + tally[FAILS_WITH_STAND_IN];
     const char *separator = "\n";
     if (direct) {
-        fprintf(all->stream, "\n**Of %zu claim%s tested on the paper's own data: %zu reproduced", direct,
-                plural(direct), tally[REPRODUCED]);
+        fprintf(stream, "\n**Of %zu claim%s tested on the paper's own data: %zu reproduced", direct, plural(direct),
+                tally[REPRODUCED]);
         if (tally[DEPENDS_ON_EMBEDDING])
-            fprintf(all->stream, ", %zu true in only some equivalent embeddings", tally[DEPENDS_ON_EMBEDDING]);
-        fprintf(all->stream, ", %zu not reproduced.**", tally[NOT_REPRODUCED]);
+            fprintf(stream, ", %zu true in only some equivalent embeddings", tally[DEPENDS_ON_EMBEDDING]);
+        fprintf(stream, ", %zu not reproduced.**", tally[NOT_REPRODUCED]);
         separator = " ";
     }
     if (apart) {
-        fprintf(all->stream,
+        fprintf(stream,
                 "%sWhere another model stands in for the paper's, a claim is counted apart, since it can be neither "
                 "reproduced nor refuted: %zu of %zu hold%s with the stand-in.",
                 separator, tally[HOLDS_WITH_STAND_IN], apart, tally[HOLDS_WITH_STAND_IN] == 1 ? "s" : "");
         separator = " ";
     }
     if (tally[NOT_MEASURED])
-        fprintf(all->stream, "%sThe results cannot judge %zu claim%s.", separator, tally[NOT_MEASURED],
+        fprintf(stream, "%sThe results cannot judge %zu claim%s.", separator, tally[NOT_MEASURED],
                 plural(tally[NOT_MEASURED]));
-    fputc('\n', all->stream);
+    fputc('\n', stream);
 }
 
 static bool same_statement(const account *all, size_t a, size_t b) {
@@ -159,8 +161,7 @@ kin_status write_claims_summary(const page *out, kin_error *error) {
         judged[i] = judge_claim(all.claims[i]);
         all.tally[judged[i].found]++;
     }
-    write_tally(&all);
-    fputs(all.tally[NOT_MEASURED] < all.count ? "\n" : "", out->stream);
+    fputs(all.tally[NOT_MEASURED] < all.count ? "\n## What held, and what did not\n\n" : "", out->stream);
     write_held(&all, REPRODUCED, "Reproduced:");
     write_failed(&all, DEPENDS_ON_EMBEDDING, "Depends on the embedding");
     write_failed(&all, NOT_REPRODUCED, "Not reproduced");

@@ -60,7 +60,7 @@ static void write_by_size(FILE *stream, const collection *sets, const char *grou
                 rival.method = sets->methods.items[other];
                 beaten |= overall_mean(sets, group, rival, which) > value;
             }
-            write_figure_cell(stream, beaten ? "%.3f" : "**%.3f**", value);
+            write_number_cell(stream, beaten ? "%.3f" : "**%.3f**", value);
         }
         end_row(stream);
     }
@@ -75,9 +75,9 @@ static void write_set_row(FILE *stream, const collection *sets, const result_set
             continue;
         const double value = mean_of(set, wanted, which);
         if (which == FIELD_MILLISECONDS)
-            write_figure_cell(stream, value < 1 ? "%.2f" : value < 10 ? "%.1f" : "%.0f", value);
+            write_number_cell(stream, value < 1 ? "%.2f" : value < 10 ? "%.1f" : "%.0f", value);
         else
-            write_figure_cell(stream, method == best ? "**%.2f**" : "%.2f", value);
+            write_number_cell(stream, method == best ? "**%.2f**" : "%.2f", value);
     }
 }
 
@@ -106,10 +106,10 @@ static void write_by_set(FILE *stream, const collection *sets, selector wanted, 
             continue;
         write_text_cell(stream, set->title);
         if (with_classes)
-            write_figure_cell(stream, "%.0f", (double)count_classes(set, wanted));
+            write_number_cell(stream, "%.0f", (double)count_classes(set, wanted));
         write_set_row(stream, sets, set, wanted, which);
         if (with_floor)
-            write_figure_cell(stream, "%.2f", mean_of(set, wanted, FIELD_F1_OF_ALL));
+            write_number_cell(stream, "%.2f", mean_of(set, wanted, FIELD_F1_OF_ALL));
         end_row(stream);
     }
 }
@@ -177,8 +177,8 @@ static kin_status write_overview(const page *out, kin_error *error) {
 static kin_status write_sets_returned(const page *out, kin_error *error) {
     fputs("\n## F1 by data set\n", out->stream);
     KIN_TRY(show_figure(out, "f1", error));
-    for (size_t i = 0; i < out->sets->landmark_count; i++)
-        write_by_set(out->stream, out->sets, (selector){.m = out->sets->landmarks[i]}, FIELD_F1, "F1");
+    for (size_t i = 0; i < out->sets->key_size_count; i++)
+        write_by_set(out->stream, out->sets, (selector){.m = out->sets->key_sizes[i]}, FIELD_F1, "F1");
     KIN_TRY(show_figure(out, "classes", error));
     return show_figure(out, "size", error);
 }

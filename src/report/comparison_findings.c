@@ -20,7 +20,7 @@ static void write_mean_lead(FILE *stream, const collection *sets, const char *me
         variance += pow(mean_of(&sets->sets[i], wanted, FIELD_STANDARD_ERROR), 2);
     const double mean = overall_mean(sets, NULL, wanted, FIELD_DIFFERENCE);
     const double reach = NORMAL_95 * sqrt(variance) / (double)sets->count;
-    write_figure_cell(stream, "%+.3f", mean);
+    write_number_cell(stream, "%+.3f", mean);
     if (isfinite(reach))
         fprintf(stream, "(%+.3f to %+.3f) ", mean - reach, mean + reach);
 }
@@ -40,17 +40,17 @@ static void write_leads_of(FILE *stream, const collection *sets, const char *met
     fputs("\n| ", stream);
     write_markdown(stream, method);
     fputs(" on ", stream);
-    for (size_t i = 0; i < sets->landmark_count; i++)
-        fprintf(stream, "| M = %g ", sets->landmarks[i]);
+    for (size_t i = 0; i < sets->key_size_count; i++)
+        fprintf(stream, "| M = %g ", sets->key_sizes[i]);
     fputs("| Clearly behind at M ", stream);
-    end_header(stream, sets->landmark_count + 2);
+    end_header(stream, sets->key_size_count + 2);
     for (size_t i = 0; i < sets->count; i++) {
         if (!lead_of(&sets->sets[i], method, 0))
             continue;
         write_text_cell(stream, sets->sets[i].title);
-        for (size_t j = 0; j < sets->landmark_count; j++) {
-            const record *lead = lead_of(&sets->sets[i], method, sets->landmarks[j]);
-            write_figure_cell(stream, "%+.3f", lead ? lead->values[FIELD_DIFFERENCE] : NAN);
+        for (size_t j = 0; j < sets->key_size_count; j++) {
+            const record *lead = lead_of(&sets->sets[i], method, sets->key_sizes[j]);
+            write_number_cell(stream, "%+.3f", lead ? lead->values[FIELD_DIFFERENCE] : NAN);
             if (!lead)
                 continue;
             fprintf(stream, "(%+.3f to %+.3f) against ", lead->values[FIELD_LOW], lead->values[FIELD_HIGH]);
@@ -63,8 +63,8 @@ static void write_leads_of(FILE *stream, const collection *sets, const char *met
     if (sets->count == 1)
         return;
     fputs("| Mean ", stream);
-    for (size_t j = 0; j < sets->landmark_count; j++)
-        write_mean_lead(stream, sets, method, sets->landmarks[j]);
+    for (size_t j = 0; j < sets->key_size_count; j++)
+        write_mean_lead(stream, sets, method, sets->key_sizes[j]);
     fputs("| |\n", stream);
 }
 
@@ -117,7 +117,7 @@ static void write_weakest_class(FILE *stream, const collection *sets, const char
                 weakest = each;
                 title = sets->sets[i].title;
             }
-    write_figure_cell(stream, "%.2f", weakest ? weakest->values[FIELD_F1] : NAN);
+    write_number_cell(stream, "%.2f", weakest ? weakest->values[FIELD_F1] : NAN);
     if (!weakest)
         return;
     fputs("on class ", stream);
@@ -142,7 +142,7 @@ static void write_losses(FILE *stream, const collection *sets) {
             continue;
         write_method_cell(stream, sets, method);
         fprintf(stream, "| %zu of %zu ", score.contests - score.wins, score.contests);
-        write_figure_cell(stream, "%.2f", score.set ? score.gap : NAN);
+        write_number_cell(stream, "%.2f", score.set ? score.gap : NAN);
         if (score.set) {
             fputs("behind ", stream);
             write_markdown(stream, score.winner);
@@ -158,9 +158,9 @@ static void write_losses(FILE *stream, const collection *sets) {
 static void write_scaling(FILE *stream, const collection *sets) {
     bool started = false;
     for (size_t i = 0; i < sets->count; i++)
-        for (size_t j = 0; j < sets->landmark_count; j++) {
+        for (size_t j = 0; j < sets->key_size_count; j++) {
             const result_set *set = &sets->sets[i];
-            const double m = sets->landmarks[j], scan = f1_of(set, "scan", m);
+            const double m = sets->key_sizes[j], scan = f1_of(set, "scan", m);
             const double raw = fmax(f1_of(set, "kdtree-pre", m), f1_of(set, "kdtree-post", m));
             const double scaled = fmax(f1_of(set, "kdtree-pre-z", m), f1_of(set, "kdtree-post-z", m));
             if (!(scan > raw) || isnan(scaled))
@@ -169,7 +169,7 @@ static void write_scaling(FILE *stream, const collection *sets) {
                 fputs("\n## How much of the scan's lead is z-scoring\n\nThe scan works on z-scores and the paper's "
                       "k-d trees do not. These are the cases, at ",
                       stream);
-                write_landmarks(stream, sets);
+                write_key_sizes(stream, sets);
                 fputs(", in which the scan's F1 is above that of both trees.\n\n| Data | M | scan | Better tree | "
                       "Better tree on z-scores | Share of the lead that z-scoring gives the trees ",
                       stream);
@@ -179,18 +179,18 @@ static void write_scaling(FILE *stream, const collection *sets) {
             const double share = (scaled - raw) / (scan - raw);
             write_text_cell(stream, set->title);
             fprintf(stream, "| %g | %.2f | %.2f | %.2f ", m, scan, raw, scaled);
-            write_figure_cell(stream, share >= 1 ? "all" : share <= 0 ? "none" : "%.0f%%", 100 * share);
+            write_number_cell(stream, share >= 1 ? "all" : share <= 0 ? "none" : "%.0f%%", 100 * share);
             end_row(stream);
         }
 }
 
-/* One data set's values at the landmark sizes; for a NULL set, the mean over all. */
-static void write_landmark_cell(FILE *stream, const collection *sets, const result_set *set, selector wanted,
-                                field which) {
-    for (size_t i = 0; i < sets->landmark_count; i++) {
-        wanted.m = sets->landmarks[i];
+/* One data set's values at the key sizes; for a NULL set, the mean over all. */
+static void write_key_sizes_cell(FILE *stream, const collection *sets, const result_set *set, selector wanted,
+                                 field which) {
+    for (size_t i = 0; i < sets->key_size_count; i++) {
+        wanted.m = sets->key_sizes[i];
         fputs(i ? " / " : "| ", stream);
-        write_figure(stream, "%.2f", set_or_overall_mean(sets, set, wanted, which));
+        write_number(stream, "%.2f", set_or_overall_mean(sets, set, wanted, which));
     }
     fputc(' ', stream);
 }
@@ -203,7 +203,7 @@ static void write_estimates(FILE *stream, const collection *sets, const char *me
     fputs("\n## How well ", stream);
     write_markdown(stream, method);
     fputs(" estimates its own recall\n\nThe estimate uses no labels. Over the draws of all classes, at ", stream);
-    write_landmarks(stream, sets);
+    write_key_sizes(stream, sets);
     fputs("; a dash stands where there is no figure.\n\n"
           "| Data | True recall | Estimated recall | Mean absolute error | Correlation ",
           stream);
@@ -212,7 +212,7 @@ static void write_estimates(FILE *stream, const collection *sets, const char *me
         const result_set *set = i < sets->count ? &sets->sets[i] : NULL;
         write_text_cell(stream, set ? set->title : "Mean");
         for (size_t j = 0; j < KIN_COUNT(measures); j++)
-            write_landmark_cell(stream, sets, set, wanted, measures[j]);
+            write_key_sizes_cell(stream, sets, set, wanted, measures[j]);
         end_row(stream);
     }
 }

@@ -26,7 +26,7 @@ static void write_best_single(FILE *stream, const collection *sets, const char *
     write_text_cell(stream, caption);
     for (size_t i = 0; i < sets->sizes.count; i++) {
         const winner best = find_winner(sets, NULL, sets->sizes.items[i], among);
-        write_figure_cell(stream, "%.3f", best.f1);
+        write_number_cell(stream, "%.3f", best.f1);
         write_markdown(stream, best.name ? best.name : "");
         fputs(best.name ? " " : "", stream);
     }
@@ -39,7 +39,7 @@ static void write_best_of_each(FILE *stream, const collection *sets) {
         double sum = 0;
         for (size_t j = 0; j < sets->count; j++)
             sum += find_winner(sets, &sets->sets[j], sets->sizes.items[i], AMONG_BASELINES).f1;
-        write_figure_cell(stream, "%.3f", sum / (double)sets->count);
+        write_number_cell(stream, "%.3f", sum / (double)sets->count);
     }
     end_row(stream);
 }
@@ -50,7 +50,7 @@ static void write_means(FILE *stream, const collection *sets) {
     write_text_cell(stream, default_method());
     for (size_t i = 0; i < sets->sizes.count; i++) {
         const selector wanted = {.method = default_method(), .m = sets->sizes.items[i]};
-        write_figure_cell(stream, "%.3f", overall_mean(sets, NULL, wanted, FIELD_F1));
+        write_number_cell(stream, "%.3f", overall_mean(sets, NULL, wanted, FIELD_F1));
     }
     end_row(stream);
     write_best_single(stream, sets, "the best single baseline that is told K", AMONG_TOLD_BASELINES);
@@ -65,7 +65,7 @@ static void write_means(FILE *stream, const collection *sets) {
 static void write_contest(FILE *stream, const collection *sets, const result_set *set, double m) {
     const double own = f1_of(set, default_method(), m);
     const winner rival = find_winner(sets, set, m, AMONG_BASELINES);
-    write_figure_cell(stream, "%.2f", own);
+    write_number_cell(stream, "%.2f", own);
     if (own >= rival.f1)
         fprintf(stream, "(%+.2f) ", own - rival.f1);
     if (own < rival.f1) {

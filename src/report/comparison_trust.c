@@ -27,7 +27,7 @@ static const trust_measure measures[] = {
 static void write_mean_row(FILE *stream, const collection *sets, selector wanted, field which, const char *format) {
     for (size_t i = 0; i < sets->sizes.count; i++) {
         wanted.m = sets->sizes.items[i];
-        write_figure_cell(stream, format, overall_mean(sets, NULL, wanted, which));
+        write_number_cell(stream, format, overall_mean(sets, NULL, wanted, which));
     }
     end_row(stream);
 }
@@ -55,7 +55,7 @@ static void write_by_set(FILE *stream, const collection *sets, const char *metho
         write_text_cell(stream, sets->sets[i].title);
         for (const trust_measure *each = measures; each < measures + KIN_COUNT(measures); each++)
             if (each->by_set)
-                write_figure_cell(stream, each->format,
+                write_number_cell(stream, each->format,
                                   mean_of(&sets->sets[i], (selector){each->file, method, .m = m}, each->which));
         end_row(stream);
     }

@@ -42,6 +42,13 @@ void write_set_caption(FILE *stream, const result_set *set, selector wanted) {
     fprintf(stream, ", M = %g", wanted.m);
 }
 
+void write_learner(FILE *stream, learner who) {
+    write_markdown(stream, who.method);
+    fputs(" with ", stream);
+    write_markdown(stream, who.sampling);
+    fputs(" sampling", stream);
+}
+
 static void write_score(FILE *stream, const collection *sets, const result_set *set, size_t method, double m) {
     const selector wanted = {.method = sets->methods.items[method], .m = m};
     fprintf(stream, "%.2f, by ", set_or_overall_mean(sets, set, wanted, FIELD_F1));
@@ -71,21 +78,21 @@ void write_text_cell(FILE *stream, const char *text) {
     fputc(' ', stream);
 }
 
-void write_figure(FILE *stream, const char *format, double value) {
+void write_number(FILE *stream, const char *format, double value) {
     if (isfinite(value))
         fprintf(stream, format, value);
     else
         fputs("–", stream);
 }
 
-void write_figure_cell(FILE *stream, const char *format, double value) {
+void write_number_cell(FILE *stream, const char *format, double value) {
     fputs("| ", stream);
-    write_figure(stream, format, value);
+    write_number(stream, format, value);
     fputc(' ', stream);
 }
 
 void write_spread_cell(FILE *stream, double mean, double spread) {
-    write_figure_cell(stream, "%.2f", mean);
+    write_number_cell(stream, "%.2f", mean);
     if (isfinite(spread))
         fprintf(stream, "± %.2f ", spread);
 }
@@ -95,9 +102,9 @@ void write_method_cell(FILE *stream, const collection *sets, size_t method) {
     fputs(is_told_k(sets, method) ? "(told K) " : "", stream);
 }
 
-void write_landmarks(FILE *stream, const collection *sets) {
-    for (size_t i = 0; i < sets->landmark_count; i++)
-        fprintf(stream, "%s%g", i ? " / " : "M = ", sets->landmarks[i]);
+void write_key_sizes(FILE *stream, const collection *sets) {
+    for (size_t i = 0; i < sets->key_size_count; i++)
+        fprintf(stream, "%s%g", i ? " / " : "M = ", sets->key_sizes[i]);
 }
 
 void write_size_header(FILE *stream, const char *caption, const numbers *sizes) {

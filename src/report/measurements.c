@@ -34,8 +34,8 @@ void write_data_table(FILE *stream, const collection *sets) {
     for (size_t i = 0; i < sets->count; i++) {
         const result_set *set = &sets->sets[i];
         write_text_cell(stream, set->title);
-        write_figure_cell(stream, "%.0f", set->rows);
-        write_figure_cell(stream, "%.0f", set->dimensions);
+        write_number_cell(stream, "%.0f", set->rows);
+        write_number_cell(stream, "%.0f", set->dimensions);
         fprintf(stream, "| %zu", set->classes.count);
         if (set->classes.count == 1) {
             fputs(" (", stream);
@@ -48,7 +48,7 @@ void write_data_table(FILE *stream, const collection *sets) {
                 fprintf(stream, "; only %zu from M = %g", before = present, sets->sizes.items[j]);
         }
         fputc(' ', stream);
-        write_figure_cell(stream, "%.0f", mean_of(set, (selector){0}, FIELD_RUNS));
+        write_number_cell(stream, "%.0f", mean_of(set, (selector){0}, FIELD_RUNS));
         end_row(stream);
     }
 }
@@ -67,7 +67,7 @@ static void write_lead_table(FILE *stream, const collection *sets) {
             if (!next_record(set, wanted, NULL))
                 continue;
             write_text_cell(stream, set->title);
-            write_figure_cell(stream, "%g", wanted.m);
+            write_number_cell(stream, "%g", wanted.m);
             write_method_cell(stream, sets, method);
             for (size_t j = 0; j < KIN_COUNT(measures); j++)
                 write_spread_cell(stream, mean_of(set, wanted, measures[j]), spread_of(set, wanted, measures[j]));

@@ -63,15 +63,15 @@ void write_leads_by_model(FILE *stream, const collection *models) {
 static void write_model(FILE *stream, const collection *models, const result_set *set) {
     const selector scan = {.method = "scan", .m = largest_size(models)};
     write_text_cell(stream, set->variant);
-    write_figure_cell(stream, "%.0f", set->dimensions);
-    write_figure_cell(stream, "%.2f", mean_of(set, scan, FIELD_PRECISION));
-    write_figure_cell(stream, "%.2f", mean_of(set, scan, FIELD_RECALL));
+    write_number_cell(stream, "%.0f", set->dimensions);
+    write_number_cell(stream, "%.2f", mean_of(set, scan, FIELD_PRECISION));
+    write_number_cell(stream, "%.2f", mean_of(set, scan, FIELD_RECALL));
     const size_t best = best_method(models, set, (selector){.m = scan.m}, FIELD_F1, AMONG_ALL);
     for (size_t method = 0; method < models->methods.count; method++)
-        write_figure_cell(stream, method == best ? "**%.2f**" : "%.2f",
+        write_number_cell(stream, method == best ? "**%.2f**" : "%.2f",
                           f1_of(set, models->methods.items[method], scan.m));
-    for (size_t i = models->landmark_count; i-- > 0;)
-        write_figure_cell(stream, "%+.2f", lead_over_trees(set, models->landmarks[i]));
+    for (size_t i = models->key_size_count; i-- > 0;)
+        write_number_cell(stream, "%+.2f", lead_over_trees(set, models->key_sizes[i]));
     end_row(stream);
 }
 
@@ -89,9 +89,9 @@ static void write_table(FILE *stream, const collection *models, const result_set
         fputc(' ', stream);
     }
     fputs("| Lead ", stream);
-    for (size_t i = models->landmark_count - 1; i-- > 0;)
-        fprintf(stream, "| Lead at M = %g ", models->landmarks[i]);
-    end_header(stream, 4 + models->methods.count + models->landmark_count);
+    for (size_t i = models->key_size_count - 1; i-- > 0;)
+        fprintf(stream, "| Lead at M = %g ", models->key_sizes[i]);
+    end_header(stream, 4 + models->methods.count + models->key_size_count);
     for (const result_set *set = first; set < models->sets + models->count; set++)
         if (strcmp(set->name, first->name) == 0)
             write_model(stream, models, set);

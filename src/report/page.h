@@ -18,6 +18,7 @@ typedef struct {
 /* Shows the figure of this name in figures/figures.h, if there are figures and the results give this one. */
 kin_status show_figure(const page *out, const char *name, kin_error *error);
 
+void write_claims_tally(FILE *stream, const claim_list *claims);
 kin_status write_claims_summary(const page *out, kin_error *error);
 kin_status write_checks(const page *out, kin_error *error);
 kin_status write_measurements(const page *out, kin_error *error);
@@ -25,11 +26,13 @@ bool has_ablations(const collection *sets);
 kin_status write_ablations(const page *out, kin_error *error);
 kin_status write_models(const page *out, kin_error *error);
 kin_status write_comparison(const page *out, kin_error *error);
+kin_status write_review(const page *out, kin_error *error);
 
 /* Parts that one file writes for another's page. */
 void write_data_table(FILE *stream, const collection *sets);
 void write_leads_by_model(FILE *stream, const collection *models);
 void write_comparison_headline(FILE *stream, const collection *sets);
+void write_review_headline(FILE *stream, const collection *sets);
 void write_comparison_summary(FILE *stream, const collection *sets);
 kin_status write_comparison_trust(const page *out, kin_error *error);
 void write_comparison_findings(FILE *stream, const collection *sets);

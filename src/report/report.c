@@ -14,13 +14,17 @@
 /* Every page says so near its top. A file that does not is someone's own, and is neither replaced nor removed. */
 static const char SIGNATURE[] = "Written by `kinscan report`";
 static const char FRONT_PAGE[] = "README.md";
+static const char MEASUREMENTS_CONTENTS[] = "The data, and precision, recall and size with their spread.";
+static const char COMPARISON_CONTENTS[] = "Every method by class and by M, and where each loses.";
 
 typedef struct {
     const char *file, *title;
-    const char *contents; /* for the front page's list; NULL for a subfolder's page, which gives its headline */
+    const char *contents; /* for the front page's list */
     kin_status (*write)(const page *out, kin_error *error);
-    const collection *sets;
     bool wanted; /* the results have something for it */
+    /* Writes what the page found, for the top of the front page. May be NULL. */
+    void (*write_headline)(FILE *stream, const collection *sets);
+    const collection *sets;
     char *text;
 } page_plan;
 
@@ -50,75 +54,126 @@ static kin_status write_subfolder(const page *out, kin_error *error) {
     return write_ablations(out, error);
 }
 
+static void add_page(report_plan *plan, const collection *sets, page_plan added) {
+    added.sets = sets;
+    plan->pages[plan->count++] = added;
+}
+
+static page_plan review_page(const collection *sets) {
+    return (page_plan){"review.md",
+                       "Simulated review",
+                       "How F1 grows with a reviewer's answers, and when to stop.",
+                       write_review,
+                       .wanted = sets->reviews != NULL,
+                       .write_headline = write_review_headline};
+}
+
+static page_plan subfolder_page(const collection *sets) {
+    return (page_plan){FRONT_PAGE,
+                       "Results",
+                       shows_comparison(sets) ? COMPARISON_CONTENTS : MEASUREMENTS_CONTENTS,
+                       write_subfolder,
+                       .wanted = sets->count > 0,
+                       .write_headline = write_comparison_headline};
+}
+
 static kin_status plan_report(const report_request *request, report_plan *plan, kin_error *error) {
     const study *all = request->all;
     const collection *own = &all->own;
     const bool judged = request->claims_path != NULL;
     const page_plan pages[] = {
-        {FRONT_PAGE, "Results", NULL, write_front, own, true, NULL},
-        {"checks.md", "Checks", "Each claim as single checks, with their accepted ranges.", write_checks, own, judged,
-         NULL},
-        {"measurements.md", "Measurements", "The data, and precision, recall and size with their spread.",
-         write_measurements, own, judged && own->count, NULL},
-        {"ablations.md", "Ablations", "A table and a figure for each ablation and sweep.", write_ablations, own,
-         has_ablations(own), NULL},
-        {"models.md", "Models", "The scan against the trees, by the model that embeds the data.", write_models, own,
-         all->models.count > 0, NULL},
-        {"comparison.md", "Methods compared", "Every method by class and by M, and where each loses.", write_comparison,
-         own, shows_comparison(own), NULL},
+        {FRONT_PAGE, "Results", NULL, write_front, .wanted = true},
+        {"checks.md", "Checks", "Each claim as single checks, with their accepted ranges.", write_checks,
+         .wanted = judged},
+        {"measurements.md", "Measurements", MEASUREMENTS_CONTENTS, write_measurements, .wanted = judged && own->count},
+        {"ablations.md", "Ablations", "A table and a figure for each ablation and sweep.", write_ablations,
+         .wanted = has_ablations(own)},
+        {"models.md", "Models", "The scan against the trees, by the model that embeds the data.", write_models,
+         .wanted = all->models.count > 0},
+        {"comparison.md", "Methods compared", COMPARISON_CONTENTS, write_comparison, .wanted = shows_comparison(own)},
+        review_page(own),
     };
-    plan->pages = kin_allocate(KIN_COUNT(pages) + all->folder_count, sizeof *plan->pages);
+    const size_t pages_per_subfolder = 2;
+    plan->pages = kin_allocate(KIN_COUNT(pages) + pages_per_subfolder * all->folder_count, sizeof *plan->pages);
     if (!plan->pages)
         return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < KIN_COUNT(pages); i++)
-        plan->pages[plan->count++] = pages[i];
-    for (size_t i = 0; i < all->folder_count; i++)
-        plan->pages[plan->count++] =
-            (page_plan){FRONT_PAGE, all->folders[i].folder, NULL, write_subfolder, &all->folders[i], true, NULL};
+        add_page(plan, own, pages[i]);
+    for (const collection *sets = all->folders; sets < all->folders + all->folder_count; sets++) {
+        add_page(plan, sets, subfolder_page(sets));
+        add_page(plan, sets, review_page(sets));
+    }
     return judged ? claims_read(request->claims_path, all, &plan->claims, error) : KIN_OK;
 }
 
+static void write_title(FILE *stream, const page_plan *own) {
+    fputs(own->title, stream);
+    if (!own->sets->folder)
+        return;
+    fputs(" in ", stream);
+    write_markdown(stream, own->sets->folder);
+    fputc('/', stream);
+}
+
+/* A link from the front page. */
+static void write_link(FILE *stream, const page_plan *target) {
+    fputc('[', stream);
+    write_title(stream, target);
+    fputs("](", stream);
+    write_link_path(stream, target->sets->folder ? target->sets->folder : "");
+    fprintf(stream, "%s%s)", target->sets->folder ? "/" : "", target->file);
+}
+
+static void write_headlines(FILE *stream, const report_plan *plan) {
+    for (const page_plan *each = plan->pages; each < plan->pages + plan->count; each++)
+        if (each->wanted && each->write_headline) {
+            fputs("\n**", stream);
+            write_link(stream, each);
+            fputs(".** ", stream);
+            each->write_headline(stream, each->sets);
+            fputc('\n', stream);
+        }
+}
+
 static void write_page_list(FILE *stream, const report_plan *plan) {
-    bool started = false;
-    for (size_t i = 1; i < plan->count; i++) {
-        const page_plan *each = &plan->pages[i];
-        if (!each->wanted)
-            continue;
-        fputs(started ? "| [" : "\n## Further pages\n\n| Page | Holds |\n|---|---|\n| [", stream);
-        started = true;
-        write_markdown(stream, each->title);
-        fputs(each->sets->folder ? "/](" : "](", stream);
-        write_link_path(stream, each->sets->folder ? each->sets->folder : "");
-        fprintf(stream, "%s%s) | ", each->sets->folder ? "/" : "", each->file);
-        if (each->contents)
-            fputs(each->contents, stream);
-        else
-            write_comparison_headline(stream, each->sets);
-        fputs(" |\n", stream);
-    }
+    const char *heading = "\n## Further pages\n\n| Page | Holds |\n|---|---|\n";
+    for (const page_plan *each = plan->pages; each < plan->pages + plan->count; each++)
+        if (each->wanted && each->contents) {
+            fprintf(stream, "%s| ", heading);
+            heading = "";
+            write_link(stream, each);
+            fprintf(stream, " | %s |\n", each->contents);
+        }
 }
 
 /* `linked` pages are files of their own. Others follow the front page in one text. */
-static kin_status write_page(FILE *stream, const report_request *request, const report_plan *plan, size_t index,
+static kin_status write_page(FILE *stream, const report_request *request, const report_plan *plan, const page_plan *own,
                              bool linked, kin_error *error) {
-    const page_plan *own = &plan->pages[index];
-    const page out = {stream,         request->all,
-                      own->sets,      request->claims_path ? &plan->claims : NULL,
-                      request->plots, linked && own->sets->folder ? "../" : ""};
-    fputs(index && !linked ? "\n# " : "# ", stream);
-    fputs(own->sets->folder ? "Results in " : "", stream);
-    write_markdown(stream, own->title);
-    fputs(own->sets->folder ? "/\n" : "\n", stream);
-    if (index == 0 || linked)
+    const bool is_front = own == plan->pages;
+    const page out = {.stream = stream,
+                      .all = request->all,
+                      .sets = own->sets,
+                      .claims = request->claims_path ? &plan->claims : NULL,
+                      .plots = request->plots,
+                      .to_front = linked && own->sets->folder ? "../" : ""};
+    fputs(is_front || linked ? "# " : "\n# ", stream);
+    write_title(stream, own);
+    fputc('\n', stream);
+    if (is_front || linked) {
         fprintf(stream,
                 "\n%s from the CSV files; edits here are lost. M is the number of examples, and K the number of "
                 "further rows in their class.",
                 SIGNATURE);
-    if (index && linked)
-        fprintf(stream, " [Back to the summary](%s%s).", out.to_front, FRONT_PAGE);
-    fputs(index == 0 || linked ? "\n" : "", stream);
+        if (!is_front)
+            fprintf(stream, " [Back to the summary](%s%s).", out.to_front, FRONT_PAGE);
+        fputc('\n', stream);
+    }
+    if (is_front && out.claims)
+        write_claims_tally(stream, out.claims);
+    if (is_front && linked)
+        write_headlines(stream, plan);
     KIN_TRY(own->write(&out, error));
-    if (index == 0 && linked)
+    if (is_front && linked)
         write_page_list(stream, plan);
     return KIN_OK;
 }
@@ -133,7 +188,7 @@ static kin_status compose(const report_request *request, const report_plan *plan
     kin_status status = KIN_OK;
     for (size_t i = first; i < end && status == KIN_OK; i++)
         if (plan->pages[i].wanted)
-            status = write_page(buffer, request, plan, i, linked, error);
+            status = write_page(buffer, request, plan, &plan->pages[i], linked, error);
     return fclose(buffer) == 0 ? status : KIN_FAIL_MEMORY(error);
 }
 

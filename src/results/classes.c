@@ -47,10 +47,10 @@ double size_near(const result_set *set, double m) {
     return below > 0 ? below : smallest;
 }
 
-size_t landmarks_of(const collection *sets, const result_set *set, double sizes[3]) {
+size_t key_sizes_of(const collection *sets, const result_set *set, double sizes[MOST_KEY_SIZES]) {
     size_t count = 0;
-    for (size_t i = 0; i < sets->landmark_count; i++) {
-        sizes[count] = size_near(set, sets->landmarks[i]);
+    for (size_t i = 0; i < sets->key_size_count; i++) {
+        sizes[count] = size_near(set, sets->key_sizes[i]);
         count += count == 0 || sizes[count] != sizes[count - 1];
     }
     return count;

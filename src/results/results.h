@@ -7,18 +7,19 @@
 #include "results/sheet.h"
 #include "results/text.h"
 
-/* From FIELD_PRECISION to FIELD_SIZE, each measure is followed by its standard deviation. */
+/* What a row of a result file can hold. */
 typedef enum {
+    FIELD_NONE, /* ends a list, or stands for a choice that is not yet made */
     FIELD_M,
     FIELD_SETTING, /* what an ablation varies; in a sweep, the number of the combination, from 1 */
     FIELD_PRECISION,
-    FIELD_RECALL = FIELD_PRECISION + 2,
-    FIELD_F1 = FIELD_RECALL + 2,
-    FIELD_AVERAGE_PRECISION = FIELD_F1 + 2,
-    FIELD_F1_AT_K = FIELD_AVERAGE_PRECISION + 2,
-    FIELD_RETRIEVED = FIELD_F1_AT_K + 2,
-    FIELD_SIZE = FIELD_RETRIEVED + 2, /* in multiples of the true size */
-    FIELD_POSITIVES = FIELD_SIZE + 2,
+    FIELD_RECALL,
+    FIELD_F1,
+    FIELD_AVERAGE_PRECISION,
+    FIELD_F1_AT_K,
+    FIELD_RETRIEVED,
+    FIELD_SIZE, /* in multiples of the true size */
+    FIELD_POSITIVES,
     FIELD_F1_OF_ALL, /* of returning the whole database */
     FIELD_RUNS,
     FIELD_TOLD_K,
@@ -44,7 +45,8 @@ typedef enum {
 
 typedef struct {
     const char *label, *method, *baseline; /* empty where the file has no such column */
-    double values[FIELD_COUNT];            /* likewise NaN */
+    double values[FIELD_COUNT];            /* NaN where it has none */
+    double deviations[FIELD_COUNT];        /* the standard deviation over the draws, or NaN */
 } record;
 
 typedef struct result_set {
@@ -65,18 +67,30 @@ typedef struct result_set {
 /* `variant` is the name to go by if it is not empty and the results have no group. Call result_set_free afterwards,
  * even after a failure. */
 kin_status result_set_read(const char *folder, const char *variant, result_set *set, kin_error *error);
+/* The same, but it reads only dataset.csv, which gives the name, the titles and the shape. */
+kin_status result_set_read_description(const char *folder, result_set *set, kin_error *error);
 void result_set_free(result_set *set);
+
+bool has_result_file(const char *folder, result_file file);
+/* The order of data sets in figures and tables, for qsort. */
+int compare_positions(const result_set *a, const result_set *b);
+
+typedef struct review_collection review_collection;
+
+/* A table that has no room for every M shows three key sizes: the smallest, the middle and the largest. */
+enum { MOST_KEY_SIZES = 3 };
 
 /* Data sets that share figures and tables. */
 typedef struct {
     char *folder; /* the subfolder that holds them, or NULL */
     result_set *sets;
     size_t count;
-    kin_words methods; /* those that are not told K first */
-    size_t untold_count;
+    kin_words methods;   /* those that are not told K first */
+    size_t untold_count; /* how many of them choose their own size */
     numbers sizes;
-    double landmarks[3]; /* the smallest, middle and largest M, each once */
-    size_t landmark_count;
+    double key_sizes[MOST_KEY_SIZES]; /* ascending, each once */
+    size_t key_size_count;
+    review_collection *reviews; /* NULL without a simulated review; there may be reviews and no sets */
 } collection;
 
 /* A member left NULL or 0 matches anything. */
@@ -125,8 +139,8 @@ size_t count_classes(const result_set *set, selector wanted);
 void describe_classes(const result_set *set, selector wanted, char *text, size_t size);
 /* The data set's largest M that is not above `m` and has all its classes, else its smallest. */
 double size_near(const result_set *set, double m);
-/* The data set's M near each of the collection's landmarks, each once. Returns how many there are. */
-size_t landmarks_of(const collection *sets, const result_set *set, double sizes[3]);
+/* The data set's M near each of the collection's key sizes, each once. Returns how many there are. */
+size_t key_sizes_of(const collection *sets, const result_set *set, double sizes[MOST_KEY_SIZES]);
 
 /* A baseline is any method but the default and the scans. */
 typedef enum { AMONG_ALL, AMONG_UNTOLD, AMONG_BASELINES, AMONG_TOLD_BASELINES, AMONG_UNTOLD_BASELINES } method_choice;
@@ -140,7 +154,7 @@ size_t best_method(const collection *sets, const result_set *set, selector wante
 const char *method_with_probabilities(const collection *sets);
 
 enum { MOST_SIZES_SHOWN = 4 };
-/* Every M if there are few, else the landmarks. The list is written to `room`, and is not to be freed. */
+/* Every M if there are few, else the key sizes. The list is written to `room`, and is not to be freed. */
 numbers sizes_shown(const collection *sets, double room[MOST_SIZES_SHOWN]);
 
 /* What a folder's part of the report holds. A subfolder gets either the comparison or the plain measurements. */
@@ -171,6 +185,8 @@ static inline double largest_size(const collection *sets) {
     return sets->sizes.items[sets->sizes.count - 1];
 }
 
+/* Adds a value to an ascending list, unless it is there already or is NaN. */
+kin_status numbers_add_once(numbers *list, double value, kin_error *error);
 void numbers_free(numbers *list);
 
 #endif

@@ -29,7 +29,7 @@ double spread_of(const result_set *set, selector wanted, field which) {
     const double mean = mean_of(set, wanted, which);
     double squares = 0, count = 0;
     for (const record *each = NULL; (each = next_record(set, wanted, each)); count++)
-        squares += pow(each->values[which + 1], 2) + pow(each->values[which] - mean, 2);
+        squares += pow(each->deviations[which], 2) + pow(each->values[which] - mean, 2);
     return count > 0 ? sqrt(squares / count) : NAN;
 }
 
@@ -47,21 +47,24 @@ double set_or_overall_mean(const collection *sets, const result_set *set, select
     return set ? mean_of(set, wanted, which) : overall_mean(sets, NULL, wanted, which);
 }
 
+kin_status numbers_add_once(numbers *list, double value, kin_error *error) {
+    size_t place = 0;
+    while (place < list->count && list->items[place] < value)
+        place++;
+    if (isnan(value) || (place < list->count && list->items[place] == value))
+        return KIN_OK;
+    double *items = realloc(list->items, (list->count + 1) * sizeof *items);
+    if (!items)
+        return KIN_FAIL_MEMORY(error);
+    memmove(items + place + 1, items + place, (list->count - place) * sizeof *items);
+    items[place] = value;
+    *list = (numbers){items, list->count + 1};
+    return KIN_OK;
+}
+
 kin_status add_distinct(const result_set *set, selector wanted, field which, numbers *list, kin_error *error) {
-    for (const record *each = NULL; (each = next_record(set, wanted, each));) {
-        const double value = each->values[which];
-        size_t at = 0;
-        while (at < list->count && list->items[at] < value)
-            at++;
-        if (isnan(value) || (at < list->count && list->items[at] == value))
-            continue;
-        double *items = realloc(list->items, (list->count + 1) * sizeof *items);
-        if (!items)
-            return KIN_FAIL_MEMORY(error);
-        memmove(items + at + 1, items + at, (list->count - at) * sizeof *items);
-        items[at] = value;
-        *list = (numbers){items, list->count + 1};
-    }
+    for (const record *each = NULL; (each = next_record(set, wanted, each));)
+        KIN_TRY(numbers_add_once(list, each->values[which], error));
     return KIN_OK;
 }
 
@@ -120,8 +123,8 @@ const char *method_with_probabilities(const collection *sets) {
 
 numbers sizes_shown(const collection *sets, double room[MOST_SIZES_SHOWN]) {
     const bool few = sets->sizes.count <= MOST_SIZES_SHOWN;
-    const size_t count = few ? sets->sizes.count : sets->landmark_count;
-    memcpy(room, few ? sets->sizes.items : sets->landmarks, count * sizeof *room);
+    const size_t count = few ? sets->sizes.count : sets->key_size_count;
+    memcpy(room, few ? sets->sizes.items : sets->key_sizes, count * sizeof *room);
     return (numbers){room, count};
 }
 

@@ -1,7 +1,6 @@
 #include "results/study.h"
 
 #include <dirent.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "results/reviews.h"
 
 static int by_text(const void *left, const void *right) {
     return strcmp(*(char *const *)left, *(char *const *)right);
@@ -33,11 +33,11 @@ static kin_status list_subfolders(const char *folder, kin_words *names, kin_erro
 
 /* Adds the folder if it holds a data set's results. */
 static kin_status add_set(const char *folder, const char *variant, collection *sets, kin_error *error) {
-    KIN_OWNED char *summary = kin_format("%s/%s", folder, result_files[FILE_SUMMARY].name);
-    if (summary && access(summary, F_OK) != 0)
+    KIN_TRY(reviews_add(folder, &sets->reviews, error));
+    if (!has_result_file(folder, FILE_SUMMARY))
         return KIN_OK;
     size_t capacity = sets->count;
-    if (!summary || !kin_reserve(&sets->sets, &capacity, sets->count + 1, sizeof *sets->sets))
+    if (!kin_reserve(&sets->sets, &capacity, sets->count + 1, sizeof *sets->sets))
         return KIN_FAIL_MEMORY(error);
     return result_set_read(folder, variant, &sets->sets[sets->count++], error);
 }
@@ -64,32 +64,32 @@ static kin_status add_variants(const char *folder, collection *sets, kin_error *
 }
 
 static int by_position(const void *left, const void *right) {
-    const result_set *a = left, *b = right;
-    const double first = fmin(a->position, INFINITY), second = fmin(b->position, INFINITY); /* NaN goes last */
-    if (first != second)
-        return (first > second) - (first < second);
-    const int order = strcmp(a->name, b->name);
-    return order ? order : strcmp(a->variant, b->variant);
+    return compare_positions(left, right);
+}
+
+static kin_status add_methods(collection *sets, bool told_k, kin_error *error) {
+    for (size_t i = 0; i < sets->count; i++)
+        for (result_file file = FILE_SUMMARY; file <= FILE_SWEEP; file++)
+            for (const record *each = NULL; (each = next_record(&sets->sets[i], (selector){.file = file}, each));)
+                if ((each->values[FIELD_TOLD_K] == 1) == told_k)
+                    KIN_TRY(add_once(&sets->methods, each->method, error));
+    return KIN_OK;
 }
 
 /* Puts the sets in order, and lists their methods and sizes. */
 static kin_status survey(collection *sets, kin_error *error) {
+    KIN_TRY(reviews_survey(sets->reviews, error));
     if (sets->count == 0)
         return KIN_OK;
     qsort(sets->sets, sets->count, sizeof *sets->sets, by_position);
-    for (int told = 0; told < 2; told++) {
-        sets->untold_count = sets->methods.count;
-        for (size_t i = 0; i < sets->count; i++)
-            for (result_file file = FILE_SUMMARY; file <= FILE_SWEEP; file++)
-                for (const record *each = NULL; (each = next_record(&sets->sets[i], (selector){.file = file}, each));)
-                    if ((each->values[FIELD_TOLD_K] == 1) == told)
-                        KIN_TRY(add_once(&sets->methods, each->method, error));
-    }
+    KIN_TRY(add_methods(sets, false, error));
+    sets->untold_count = sets->methods.count;
+    KIN_TRY(add_methods(sets, true, error));
     for (size_t i = 0; i < sets->count; i++)
         KIN_TRY(add_distinct(&sets->sets[i], (selector){0}, FIELD_M, &sets->sizes, error));
     for (size_t i = 0; i < sets->sizes.count; i++)
         if (i == 0 || i == sets->sizes.count / 2 || i + 1 == sets->sizes.count)
-            sets->landmarks[sets->landmark_count++] = sets->sizes.items[i];
+            sets->key_sizes[sets->key_size_count++] = sets->sizes.items[i];
     return KIN_OK;
 }
 
@@ -105,7 +105,7 @@ static kin_status add_subfolder(const char *parent, const char *name, study *all
         KIN_TRY(add_variants(path, &all->embeddings, error));
     collection *sets = &all->folders[all->folder_count++];
     KIN_TRY(add_sets_in(path, "", sets, error));
-    if (sets->count == 0) {
+    if (sets->count == 0 && !sets->reviews) {
         all->folder_count--;
         return KIN_OK;
     }
@@ -139,7 +139,7 @@ kin_status study_read(const char *folder, study *all, kin_error *error) {
     KIN_TRY(survey(&all->models, error));
     KIN_TRY(survey(&all->embeddings, error));
     link_embeddings(all);
-    if (all->own.count + all->folder_count + all->models.count == 0)
+    if (all->own.count + all->folder_count + all->models.count == 0 && !all->own.reviews)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: holds no results; 'kinscan run' writes them", folder);
     return KIN_OK;
 }
@@ -169,6 +169,7 @@ static void collection_free(collection *sets) {
     free(sets->folder);
     kin_words_free(&sets->methods);
     numbers_free(&sets->sizes);
+    reviews_free(sets->reviews);
 }
 
 void study_free(study *all) {

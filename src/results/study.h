@@ -1,4 +1,4 @@
-/* All the results under one folder. docs/experiments.md describes the layout. */
+/* All the results under one folder. docs/config.md describes the layout. */
 #ifndef KIN_RESULTS_STUDY_H
 #define KIN_RESULTS_STUDY_H
 

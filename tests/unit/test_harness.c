@@ -13,16 +13,28 @@
 static void a_result_and_its_ranking_are_judged_apart(void **state) {
     (void)state;
     const bool is_wanted[] = {true, false, true, false, true, false};
-    const outcome found = judge_rows((const size_t[]){4, 1, 0, 3, 5, 2}, 2, 6, is_wanted, 3);
+    const outcome found =
+        judge_rows((const size_t[]){4, 1, 0, 3, 5, 2}, (const double[]){6, 5, 4, 3, 2, 1}, 2, 6, is_wanted, 3);
     assert_int_equal(found.true_positives, 1);
     assert_int_equal(found.true_in_top, 2);
     assert_float_equal(outcome_f1(&found), 0.4, 1e-6);
     assert_float_equal(found.average_precision, ((1.0 / 1 + 2.0 / 3 + 3.0 / 6) / 3), 1e-6);
 }
 
+static void a_tie_counts_by_its_mean_over_every_order(void **state) {
+    (void)state;
+    const bool is_wanted[] = {true, true, false, true};
+    const double scores[] = {1, 0, 0, 0};
+    const double miss_last = 1, miss_between = (1 + 1 + 3.0 / 4) / 3, miss_first = (1 + 2.0 / 3 + 3.0 / 4) / 3;
+    const outcome tied = judge_rows((const size_t[]){3, 0, 1, 2}, scores, 1, 4, is_wanted, 3);
+    assert_float_equal(tied.average_precision, ((miss_last + miss_between + miss_first) / 3), 1e-6);
+    const outcome ordered = judge_rows((const size_t[]){3, 2, 0, 1}, scores, 1, 4, is_wanted, 3);
+    assert_float_equal(ordered.average_precision, miss_first, 1e-6);
+}
+
 static void an_empty_result_scores_zero(void **state) {
     (void)state;
-    const outcome found = judge_rows(NULL, 0, 0, NULL, 3);
+    const outcome found = judge_rows(NULL, NULL, 0, 0, NULL, 3);
     assert_true(outcome_f1(&found) == 0 && found.average_precision == 0 && isnan(found.estimated_recall));
 }
 
@@ -70,6 +82,7 @@ static void the_bootstrap_of_tiny_strata_has_the_whole_variance(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_result_and_its_ranking_are_judged_apart),
+        cmocka_unit_test(a_tie_counts_by_its_mean_over_every_order),
         cmocka_unit_test(an_empty_result_scores_zero),
         cmocka_unit_test(thinning_counts_the_share_among_the_rows_that_remain),
         cmocka_unit_test(the_bootstrap_ignores_differences_between_strata),
