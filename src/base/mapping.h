@@ -15,7 +15,6 @@ typedef struct kin_watch kin_watch;
 typedef struct {
     const unsigned char *bytes; /* NULL for an empty file */
     size_t size;
-    int descriptor;   /* unused */
     kin_watch *watch; /* NULL unless the bytes are mapped from the file */
 } kin_mapping;
 

@@ -2,7 +2,7 @@
  * weights solve (K + ridge / losses) w = targets. The examples' losses add up to 1, and so do the background's. */
 #include "contrast/regression.h"
 
-#include <gsl/gsl_linalg.h>
+#include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,33 +27,37 @@ static double target_of(const kin_examples *examples, size_t anchor) {
     return anchor < examples->count ? 1 : anchor < examples->count + examples->negative_count ? negatives_target : 0;
 }
 
+/* LAPACK's LU decomposition, which OpenBLAS includes. GSL's allocates, and aborts if that fails. */
+void dgetrf_(const blasint *rows, const blasint *columns, double *matrix, const blasint *pitch, blasint *pivots,
+             blasint *status);
+
 /* Fills solution[anchor][1 + examples] with the weights, and then the inverse matrix's column for each example. */
 static kin_status solve(const kin_examples *examples, const float *gram, size_t size, double *solution,
                         kin_error *error) {
     const size_t columns = 1 + examples->count;
     KIN_OWNED double *system = kin_allocate(size, size * sizeof *system);
-    KIN_OWNED size_t *order = kin_allocate(size, sizeof *order);
-    if (!system || !order)
+    KIN_OWNED blasint *pivots = kin_allocate(size, sizeof *pivots);
+    if (!system || !pivots)
         return KIN_FAIL_MEMORY(error);
     const double ridge = ridge_for_one / pow((double)examples->count, ridge_decay);
     for (size_t row = 0; row < size; row++) {
         for (size_t column = 0; column < size; column++)
-            system[row * size + column] = gram[row * kin_kernel_pitch(size) + column];
+            system[column * size + row] = gram[row * kin_kernel_pitch(size) + column];
         system[row * size + row] = 1 + ridge / loss_of(examples, row, size);
-    }
-    gsl_matrix_view view = gsl_matrix_view_array(system, size, size);
-    int sign = 0;
-    gsl_linalg_LU_decomp(&view.matrix, &(gsl_permutation){size, order}, &sign);
-    /* GSL's own solver takes one column at a time, and aborts on a singular matrix. */
-    for (size_t row = 0; row < size; row++) {
-        solution[row * columns] = target_of(examples, order[row]);
+        solution[row * columns] = target_of(examples, row);
         for (size_t i = 0; i < examples->count; i++)
-            solution[row * columns + 1 + i] = order[row] == i;
+            solution[row * columns + 1 + i] = row == i;
     }
-    cblas_dtrsm(CblasRowMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, (int)size, (int)columns, 1, system,
-                (int)size, solution, (int)columns);
-    cblas_dtrsm(CblasRowMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, (int)size, (int)columns, 1, system,
-                (int)size, solution, (int)columns);
+    /* LAPACK stores a matrix column after column and counts from 1, so the factors are transposed for what follows. */
+    const blasint order = (blasint)size, width = (blasint)columns;
+    blasint status = 0;
+    dgetrf_(&order, &order, system, &order, pivots, &status);
+    for (size_t row = 0; row < size; row++)
+        cblas_dswap(width, solution + row * columns, 1, solution + (size_t)(pivots[row] - 1) * columns, 1);
+    cblas_dtrsm(CblasRowMajor, CblasLeft, CblasUpper, CblasTrans, CblasUnit, order, width, 1, system, order, solution,
+                width);
+    cblas_dtrsm(CblasRowMajor, CblasLeft, CblasLower, CblasTrans, CblasNonUnit, order, width, 1, system, order,
+                solution, width);
     return KIN_OK;
 }
 
