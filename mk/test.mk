@@ -13,7 +13,10 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(UNIT_SUPPORT) $(PROGR
 test-unit: $(UNIT_TESTS)
 	@set -e; for test in $^; do $$test; done
 
-test-e2e: all
+$(BUILD)/inject-faults: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/faults/*.c)) $(PROGRAM_OBJECTS) $(BUILD)/libkinscan.a
+	@$(LINK) $^ -Wl,--wrap=mmap64 $(PROGRAM_LIBS) -ldl -o $@
+
+test-e2e: all $(BUILD)/inject-faults
 	KINSCAN=$(abspath $(BUILD)/kinscan) $(TEST_PYTHON) -m pytest -q tests/e2e -m 'not mpi' $(PYTEST_FLAGS)
 
 # The same under AddressSanitizer and UndefinedBehaviorSanitizer, in a build of their own.
