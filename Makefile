@@ -15,7 +15,7 @@ MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
 # Each folder may use only those before it; `make lint` checks that.
-FORMAT_FOLDERS := $(addprefix formats/,table bytes matrices values records columns annotations reader)
+FORMAT_FOLDERS := $(addprefix formats/,table bytes matrices values json records columns annotations reader)
 LIBRARY_FOLDERS := base kernels $(FORMAT_FOLDERS) data scan graph contrast baselines index search
 PROGRAM_FOLDERS := output harness results figures report cli
 

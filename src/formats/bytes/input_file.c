@@ -73,9 +73,7 @@ const char *kin_reading_array(const kin_reading *reading) {
 }
 
 void kin_reading_use_array(kin_reading *reading) {
-    if (reading->used_array)
-        return;
-    reading->used_array = reading->options->array;
+    reading->used_array = kin_reading_array(reading);
     reading->options_without_array = *reading->options;
     reading->options_without_array.array = NULL;
     reading->options = &reading->options_without_array;

@@ -23,6 +23,10 @@ typedef struct {
     size_t capacity, memory; /* floats in table->owned_values; bytes in the machine */
     bool sink_failed;
 
+    /* For the summary: where the rows were found, and how many copies of the header were skipped. */
+    char layout_note[128];
+    size_t repeated_headers;
+
     const char *used_array; /* see kin_reading_use_array */
     kin_read_options options_without_array;
 } kin_reading;

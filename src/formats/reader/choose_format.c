@@ -75,6 +75,11 @@ static kin_status read_table(kin_reading *reading, kin_error *error) {
     if (reading->counting)
         return KIN_OK;
     kin_table *table = reading->table;
+    if (*reading->layout_note)
+        KIN_TRY(kin_table_note(table, error, "%s", reading->layout_note));
+    if (reading->repeated_headers > 0)
+        KIN_TRY(kin_table_note(table, error, "skipped %zu repeated header%s", reading->repeated_headers,
+                               kin_plural(reading->repeated_headers)));
     if (options->like)
         return match_width(table, options, error);
     size_t column = 0;

@@ -65,7 +65,7 @@ static bool feed_line(splitter *split, const unsigned char *bytes, size_t size) 
 
 static bool feed_first_line(splitter *split, const unsigned char *bytes, size_t size) {
     restart(split, STRICT);
-    /* Word vectors, which have spaces between them, have a row for the lone quote. */
+    /* Between spaces, a quote that is not closed on its line is a word. */
     if (feed_line(split, bytes, size) && (split->record_ended || split->separator != ' '))
         return true;
     restart(split, LENIENT);
@@ -106,6 +106,9 @@ static kin_status pull_record(kin_records *records, kin_record *record, kin_erro
         /* DOS programs end a file with Ctrl-Z. */
         if (records->source->size == 0 || (records->source->size == 1 && records->source->bytes[0] == '\x1A'))
             return KIN_OK;
+        /* Each of several files that were joined may begin with a byte-order mark. */
+        if (records->source->bytes[0] == 0xEF && kin_source_starts_with(records->source, "\xEF\xBB\xBF"))
+            kin_source_advance(records->source, 3);
         /* pandas writes a row whose only cell is empty like this. */
         const bool deliberate = kin_source_starts_with(records->source, "\"\"\n");
         KIN_TRY(split_record(records, record, error));

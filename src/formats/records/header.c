@@ -5,8 +5,10 @@
 
 #include "base/memory.h"
 
-/* A row of data hardly ever rises by equal steps for as long as the first, or is in order for as long as the second. */
-enum { LONG_SERIES = 6, LONG_AXIS = 16 };
+/* A row of data hardly ever has this many numbers that rise by equal steps, so such a line is a header. */
+enum { LONG_SERIES = 6 };
+/* Nor does it have this many numbers in order, whatever the steps. */
+enum { LONG_AXIS = 16 };
 enum { EARLIEST_YEAR = 1000 };
 
 static bool is_among(const char *name, const char *const *words, size_t count) {
@@ -189,22 +191,12 @@ static bool lacks_first_name(const kin_records *records, size_t usual) {
     return kin_max(words, numbered) + 1 == records->sample_count;
 }
 
-/* word2vec's text format begins with its counts of rows and of dimensions. */
-static bool is_word2vec_shape(const kin_records *records, size_t at) {
-    const kin_record *record = &records->sample[at], *next = record + 1;
-    size_t rows = 0, dimensions = 0;
-    return records->separator == ' ' && record->cells.count == 2 &&
-           kin_parse_size(kin_cells_at(&record->cells, 0), &rows) &&
-           kin_parse_size(kin_cells_at(&record->cells, 1), &dimensions) && dimensions + 1 == records->width &&
-           !kin_is_number(kin_cells_at(&next->cells, 0));
-}
-
 static bool may_be_title(const kin_records *records, size_t at, size_t usual) {
     const kin_record *record = &records->sample[at], *next = record + 1;
     const size_t used = kin_cells_used(&record->cells), numbers = count_numbers(&record->cells);
     /* Mostly numbers: a damaged row, or one of another table above this one. */
     if (numbers > 1 && 2 * numbers >= used && !is_commented(record))
-        return is_word2vec_shape(records, at);
+        return false;
     if (record->cells.count < records->width || used > usual || 2 * used <= records->width)
         return true;
     if (records->separator == ' ' && strcmp(kin_cells_at(&record->cells, 0), "#") == 0)
@@ -216,7 +208,7 @@ static bool may_be_title(const kin_records *records, size_t at, size_t usual) {
 /* With no header below it, a line might as well be a damaged header or a damaged first row. */
 static bool is_surely_title(const kin_records *records, size_t at) {
     const kin_record *record = &records->sample[at], *next = record + 1;
-    if (is_commented(record) || is_word2vec_shape(records, at))
+    if (is_commented(record))
         return true;
     /* One name above "1,5" may head a single column with decimal commas. */
     size_t decimals = 0;
@@ -234,6 +226,24 @@ static void set_width(kin_records *records, size_t usual) {
     for (size_t i = records->first + 1; i < records->sample_count; i++)
         if (kin_cells_used(&records->sample[i].cells) < records->width)
             records->widest = kin_max(kin_max(usual, records->width), records->sample[records->first].cells.count);
+}
+
+/* Whether a row might equal the header by chance, as 0,1 could among numbers that are not all fractions. */
+static bool could_be_a_row(const kin_records *records, const kin_record *header) {
+    enum { TOO_WIDE_FOR_CHANCE = 4 };
+    const kin_cells *names = &header->cells;
+    if (names->count >= TOO_WIDE_FOR_CHANCE)
+        return false;
+    if (count_numbers(names) < names->count)
+        return names->count == 1 && !holds_numbers(&records->sample[records->sample_count - 1].cells);
+    for (const kin_record *row = header + 1; row < records->sample + records->sample_count; row++)
+        if (!strpbrk(kin_cells_at(&row->cells, 0), ".,") && series_in(&row->cells).length < names->count)
+            return true;
+    return false;
+}
+
+static void skip_copies_of(kin_records *records, const kin_record *header) {
+    records->header = header && records->separator && !could_be_a_row(records, header) ? header : NULL;
 }
 
 kin_status kin_heading_settle(kin_records *records, const kin_read_options *options, kin_heading *heading,
@@ -258,12 +268,14 @@ kin_status kin_heading_settle(kin_records *records, const kin_read_options *opti
     }
     records->first = records->title_rows = top;
     set_width(records, usual);
+    skip_copies_of(records, verdict == KIN_HEADER ? &records->sample[top] : NULL);
     *heading = verdict;
     return KIN_OK;
 }
 
 kin_status kin_heading_name_columns(kin_records *records, const kin_record *header, kin_error *error) {
     records->named = header != NULL;
+    skip_copies_of(records, header);
     for (size_t column = 0; column < records->width; column++) {
         const char *name = header ? kin_cells_at(&header->cells, column) : "";
         KIN_OWNED char *numbered = *name ? NULL : kin_format("column%zu", column + 1);

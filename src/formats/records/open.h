@@ -4,7 +4,8 @@
 
 #include "formats/records/records.h"
 
-/* Samples a decoded source. Delimited text has no names or width until kin_heading_settle. */
-kin_status kin_records_open(kin_records *records, kin_reading *reading, bool split_at_spaces, kin_error *error);
+/* Samples a decoded source. Delimited text has no names or width until kin_heading_settle.
+ * `for_features` is false for labels and metadata, whose lines are prose and are not split at spaces. */
+kin_status kin_records_open(kin_records *records, kin_reading *reading, bool for_features, kin_error *error);
 
 #endif

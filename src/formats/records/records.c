@@ -14,7 +14,9 @@ kin_status kin_records_sample(kin_records *records, size_t most, kin_error *erro
         KIN_TRY(records->pull(records, &records->latest, error));
         if (records->latest.cells.count == 0)
             break;
-        bytes += records->latest.cells.size;
+        const kin_record *record = &records->latest;
+        const size_t absent_keys = record->filled ? record->cells.count - record->filled_count : 0;
+        bytes += record->cells.size + absent_keys * sizeof *record->cells.starts;
         records->sample[records->sample_count++] = records->latest;
         records->latest = (kin_record){0};
     }
@@ -36,8 +38,23 @@ static bool is_comment(const kin_records *records, const kin_cells *cells) {
            (text[1] == ' ' || (text[1] == '\0' && records->separator == ' '));
 }
 
+/* A file that was written in chunks, or joined from several, has a header above each part. */
+static bool repeats_header(const kin_records *records, const kin_record *record) {
+    if (!records->header || record == records->header)
+        return false;
+    const kin_cells *names = &records->header->cells;
+    for (size_t i = 0; i < kin_max(names->count, record->cells.count); i++)
+        if (strcmp(kin_cells_at(names, i), kin_cells_at(&record->cells, i)) != 0)
+            return false;
+    return true;
+}
+
+bool kin_records_skips(const kin_records *records, const kin_record *record) {
+    return is_comment(records, &record->cells) || repeats_header(records, record);
+}
+
 kin_status kin_records_next(kin_records *records, const kin_record **record, kin_error *error) {
-    for (;; records->comment_rows++) {
+    for (;;) {
         if (records->first + records->served < records->sample_count) {
             *record = &records->sample[records->first + records->served++];
         } else {
@@ -45,19 +62,29 @@ kin_status kin_records_next(kin_records *records, const kin_record **record, kin
             KIN_TRY(records->pull(records, &records->latest, error));
             *record = records->latest.cells.count > 0 ? &records->latest : NULL;
         }
-        if (!*record || !is_comment(records, &(*record)->cells))
-            break;
+        if (!*record)
+            return KIN_OK;
+        if (is_comment(records, &(*record)->cells))
+            records->comment_rows++;
+        else if (!repeats_header(records, *record))
+            return kin_records_check_width(records, *record, error);
+        else if (records->reading)
+            records->reading->repeated_headers++;
     }
-    return *record ? kin_records_check_width(records, *record, error) : KIN_OK;
+}
+
+static void free_record(kin_record *record) {
+    kin_cells_free(&record->cells);
+    free(record->filled);
 }
 
 void kin_records_close(kin_records *records) {
     if (records->state)
         records->free_state(records->state);
     for (size_t i = 0; i < records->sample_count; i++)
-        kin_cells_free(&records->sample[i].cells);
+        free_record(&records->sample[i]);
     free(records->sample);
-    kin_cells_free(&records->latest.cells);
+    free_record(&records->latest);
     kin_names_free(&records->names);
     free(records->declared_text);
     *records = (kin_records){0};
@@ -93,6 +120,7 @@ void kin_records_count_kinds(const kin_records *records, size_t from, size_t col
     memset(kinds, 0, KIN_CELL_KINDS * sizeof *kinds);
     for (size_t i = from; i < records->sample_count; i++) {
         const char *text = kin_cells_at(&records->sample[i].cells, column);
-        kinds[*text ? kin_cell_kind_of(text) : KIN_CELL_GAP]++;
+        if (!repeats_header(records, &records->sample[i]))
+            kinds[*text ? kin_cell_kind_of(text) : KIN_CELL_GAP]++;
     }
 }

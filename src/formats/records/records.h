@@ -1,5 +1,5 @@
-/* Text as a stream of records with named columns, whether it is delimited or JSON Lines. The first records are kept
- * as a sample, from which the header and the columns' types are judged. */
+/* Text of any kind as a stream of records with named columns. The first records are kept as a sample, from which the
+ * header and the columns' types are judged. */
 #ifndef KIN_FORMATS_RECORDS_H
 #define KIN_FORMATS_RECORDS_H
 
@@ -7,6 +7,8 @@
 #include "formats/table/cells.h"
 #include "formats/table/names.h"
 #include "formats/values/cell_kind.h"
+
+enum { KIN_SAMPLE_RECORDS = 1000 };
 
 typedef struct {
     kin_cells cells;   /* none at the end of the file */
@@ -16,7 +18,7 @@ typedef struct {
     /* A JSON record may have few of the file's many keys. It lists the columns that it has, in no order, and its other
      * cells are empty. Other records have no list. */
     size_t *filled;
-    size_t filled_count;
+    size_t filled_count, filled_capacity;
 } kin_record;
 
 typedef struct kin_records kin_records;
@@ -24,12 +26,13 @@ typedef struct kin_records kin_records;
 typedef kin_status kin_record_pull(kin_records *records, kin_record *record, kin_error *error);
 
 struct kin_records {
+    kin_reading *reading; /* NULL unless kin_records_open made these records */
     kin_source *source;
     size_t lines; /* passed so far */
     kin_record_pull *pull;
     void *state;
     void (*free_state)(void *state);
-    char separator; /* ' ' for runs of spaces, '\0' for JSON */
+    char separator; /* ' ' for runs of spaces; '\0' if the format itself settles the names and the rows */
 
     kin_names names;  /* JSON may add to them with any record */
     bool named;       /* by the file, and not "column1", "column2", ... */
@@ -44,11 +47,14 @@ struct kin_records {
     size_t first, sample_count, sample_capacity; /* those before `first` are title or header */
     size_t served;                               /* of those from `first` on */
     kin_record latest;
+    const kin_record *header; /* in the sample; later copies of it are skipped. NULL if none are to be */
 };
 
 kin_status kin_records_sample(kin_records *records, size_t most, kin_error *error);
 /* `*record` lasts until the next call, and is NULL at the end. */
 kin_status kin_records_next(kin_records *records, const kin_record **record, kin_error *error);
+/* Whether kin_records_next passes over this record, because it is a comment or repeats the header. */
+bool kin_records_skips(const kin_records *records, const kin_record *record);
 kin_status kin_records_check_width(const kin_records *records, const kin_record *record, kin_error *error);
 void kin_records_close(kin_records *records);
 

@@ -1,11 +1,14 @@
 /* A whole vector in one cell, as JSON, Python, NumPy, PyTorch and PostgreSQL print one, or with no brackets at all. */
+#define _GNU_SOURCE
 #include "formats/values/vector.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
+#include "formats/values/base64.h"
 #include "formats/values/number.h"
+#include "formats/values/sparse.h"
 
 /* Without brackets, a few whole numbers are more likely a date or a telephone number. */
 enum { SHORTEST_BARE = 3, SHORTEST_BARE_WHOLE = 16 };
@@ -85,7 +88,7 @@ static const char *scan_items(const char *at, float *values, size_t room, kin_ve
     return at;
 }
 
-kin_vector_shape kin_vector_parse(const char *text, float *values, size_t room) {
+static kin_vector_shape parse_list(const char *text, float *values, size_t room) {
     const char *at = text;
     const bool called = pass_call(&at);
     size_t depth = 0;
@@ -101,6 +104,17 @@ kin_vector_shape kin_vector_parse(const char *text, float *values, size_t room) 
     return shape;
 }
 
+kin_vector_shape kin_vector_parse(const char *text, float *values, size_t room) {
+    const size_t width = kin_sparse_vector_parse(text, values, room);
+    if (width > 0)
+        return (kin_vector_shape){.length = width, .bracketed = true, .fraction = true};
+    const kin_vector_shape list = parse_list(text, values, room);
+    if (!list.fault || list.bracketed)
+        return list;
+    const size_t length = kin_base64_vector_parse(text, values, room) ? room : kin_base64_vector_length(text);
+    return length > 0 ? (kin_vector_shape){.length = length, .fraction = true} : list;
+}
+
 size_t kin_vector_length(const char *text) {
     const kin_vector_shape shape = kin_vector_parse(text, NULL, 0);
     if (shape.quoted && !shape.fraction) /* a list of tags or years */
@@ -110,7 +124,50 @@ size_t kin_vector_length(const char *text) {
     return !shape.fault && shape.length >= (shape.fraction ? SHORTEST_BARE : SHORTEST_BARE_WHOLE) ? shape.length : 0;
 }
 
+/* As in {3: 0.5} and {"3": 0.5}. */
+static bool is_map_of_indices(const char *text) {
+    if (*text != '{')
+        return false;
+    const char *index = text + 1 + strspn(text + 1, " \t\n\"'"), *colon = index + strspn(index, "0123456789");
+    if (colon == index)
+        return false;
+    colon += strspn(colon, "\"' ");
+    kin_number number;
+    return *colon == ':' && kin_number_scan(skip_spaces(colon + 1), '.', &number) &&
+           (number.fraction || strstr(text, "}/"));
+}
+
+/* Whether an object that a program has printed into a cell has a list of numbers under this key. */
+static bool has_numbers_under(const char *text, const char *key) {
+    for (const char *at = strstr(text, key); at; at = strstr(at + 1, key)) {
+        const char *value = at + strlen(key);
+        const size_t between = strspn(value, "s\"':= \n");
+        if (between == 0 || value[between] != '[')
+            continue;
+        const char first = *skip_spaces(value + between + 1);
+        if (first && strchr("-0123456789[", first))
+            return true;
+    }
+    return false;
+}
+
+static bool encloses_vector(const char *text) {
+    return has_numbers_under(text, "embedding") || has_numbers_under(text, "vector") ||
+           (has_numbers_under(text, "indices") && has_numbers_under(text, "values"));
+}
+
 bool kin_is_unreadable_vector(const char *text) {
-    const kin_vector_shape shape = kin_vector_parse(text, NULL, 0);
-    return shape.bracketed && shape.fault && shape.length == 1 && *shape.fault == ':';
+    if (kin_sparse_vector_parse(text, NULL, 0) > 0)
+        return false;
+    if (strncmp(text, "SparseVector(", strlen("SparseVector(")) == 0 || (*text == '<' && strstr(text, "sparse matrix")))
+        return true;
+    if (!*text || !strchr("[{(", *text))
+        return false;
+    /* Indices and then values, as JSON's sparse vectors are spelled for their cells. */
+    const bool is_pair_of_lists = *text == '(' && strstr(text, "],[");
+    return is_pair_of_lists || is_map_of_indices(text) || encloses_vector(text);
+}
+
+bool kin_is_vector_name(const char *name, size_t length) {
+    return memmem(name, length, "mbedding", 8) || memmem(name, length, "vector", 6);
 }
