@@ -161,8 +161,8 @@ def arff(rows, types=("numeric",) * 8):
 
 def other_text(rows, ids):
     counts = f"{len(rows)} 8\n"
-    awkward = ['"', "#", ",", "d3", "Upper Town", "1999", '"quoted', "\xa0", ". . .", "NaN", "Windows 3.1"]
-    keys = ["the", *awkward[:2], *awkward[3:], *ids[11:]][: len(rows)]
+    awkward = ['"', "#", "d3", "Upper Town", "1999", '"quoted', "\xa0", ". . .", "NaN", "Windows 3.1"]
+    keys = ["the", *awkward, *ids[11:]][: len(rows)]
     header = table(rows[:0], header=[*"01234567"])
     bare = table(rows, header=None).splitlines(keepends=True)
     chunk = ["\ufeffid," + ",".join(NAMES) + "\n"]

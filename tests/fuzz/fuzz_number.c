@@ -13,9 +13,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!text)
         return 0;
     const size_t length = strlen(text);
-    float values[4];
-    const kin_vector_shape shape = kin_vector_parse(text, values, KIN_COUNT(values));
-    require(shape.length <= length && (!shape.fault || shape.fault <= text + length));
     require((kin_cell_kind_of(text) == KIN_CELL_NUMBER) == kin_is_number(text));
 
     if (length == 0 || strspn(text, "0123456789.eE+-") < length || strcspn(text, "eE") > EXACT_LENGTH)

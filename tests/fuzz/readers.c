@@ -15,7 +15,7 @@ void require_sound(const kin_table *table) {
     require(table->names.count == 0 || table->names.count == table->dimensions);
     require(table->id_column == KIN_NO_COLUMN || table->id_column < table->text_count);
     for (size_t i = 0; i < table->row_count * table->dimensions; i++)
-        require(isfinite(table->values[i]));
+        require(isfinite(table->values[i]) || (table->has_missing && isnan(table->values[i])));
     for (size_t i = 0; i < table->text_count; i++) {
         const kin_text_column *text = &table->texts[i];
         size_t end = 0;

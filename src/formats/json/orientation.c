@@ -27,6 +27,8 @@ bool kin_json_is_keyed_table(const kin_json *json, const kin_json_node *object) 
     const kin_json_node *first = kin_json_first_filled(object);
     if (object->type != KIN_JSON_OBJECT || object->children < 2 || !first)
         return false;
+    if (kin_json_same_key(json, object + 1, object + 1 + object[1].size)) /* a record with a key twice */
+        return false;
     if (first->type == KIN_JSON_OBJECT)
         return holds_alike_objects(json, object, first);
     size_t named_vectors = 0;

@@ -1,8 +1,8 @@
 /* NumPy's .npz: a ZIP archive of .npy files. Arrays with one value per row of the data become text columns. */
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zip.h>
-#include <zlib.h>
 
 #include "base/memory.h"
 #include "formats/bytes/unsupported.h"
@@ -35,13 +35,14 @@ static void close_member(void *state) {
     free(state);
 }
 
+/* libzip reports some failed allocations as other faults, but malloc sets errno. Clear that before the call. */
 static bool is_out_of_memory(const zip_error_t *cause) {
-    const int code = zip_error_code_zip(cause);
-    return code == ZIP_ER_MEMORY || (code == ZIP_ER_ZLIB && zip_error_code_system(cause) == Z_MEM_ERROR);
+    return errno == ENOMEM || zip_error_code_zip(cause) == ZIP_ER_MEMORY;
 }
 
 static kin_status pull_member(kin_source *source, unsigned char *to, size_t room, size_t *count, kin_error *error) {
     member *entry = source->state;
+    errno = 0;
     const zip_int64_t got = zip_fread(entry->stream, to, room);
     if (got < 0 && is_out_of_memory(zip_file_get_error(entry->stream)))
         return KIN_FAIL_MEMORY(error);
@@ -62,6 +63,7 @@ static kin_status open_member(archive *npz, zip_uint64_t index, kin_source *sour
     KIN_OWNED member *entry = malloc(sizeof *entry);
     if (!entry)
         return KIN_FAIL_MEMORY(error);
+    errno = 0;
     *entry = (member){npz->file, zip_fopen_index(npz->zip, index, 0), 0};
     if (!entry->stream && is_out_of_memory(zip_get_error(npz->zip)))
         return KIN_FAIL_MEMORY(error);
@@ -81,6 +83,7 @@ static kin_status blame(const char *name, kin_status status, kin_error *error) {
 static kin_status open_archive(archive *npz, kin_error *error) {
     zip_error_t cause;
     zip_error_init(&cause);
+    errno = 0;
     zip_source_t *bytes = zip_source_buffer_create(npz->file->bytes, npz->file->size, 0, &cause);
     npz->zip = bytes ? zip_open_from_source(bytes, ZIP_RDONLY, &cause) : NULL;
     kin_status status = KIN_OK;

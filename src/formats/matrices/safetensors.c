@@ -1,8 +1,7 @@
 /* safetensors: the length of a JSON header as 64 bits, that header, then the tensors' bytes, little-endian. */
-#include <errno.h>
-#include <jansson.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "formats/matrices/npy.h"
 
@@ -19,11 +18,13 @@ static const struct {
 
 /* False if the entry is malformed or its offsets disagree with its shape. */
 static bool parse_tensor(json_t *tensor, kin_matrix *matrix, json_int_t *begin) {
-    const char *type = NULL;
-    json_t *shape = NULL;
-    json_int_t end = 0;
-    if (json_unpack(tensor, "{s:s, s:o, s:[II]}", "dtype", &type, "shape", &shape, "data_offsets", begin, &end) != 0 ||
-        !json_is_array(shape) || json_array_size(shape) > KIN_MAX_AXES || *begin < 0 || end < *begin)
+    const char *type = json_string_value(json_object_get(tensor, "dtype"));
+    const json_t *shape = json_object_get(tensor, "shape"), *offsets = json_object_get(tensor, "data_offsets");
+    const json_t *first = json_array_get(offsets, 0), *last = json_array_get(offsets, 1);
+    const json_int_t end = json_integer_value(last);
+    *begin = json_integer_value(first);
+    if (!type || !json_is_array(shape) || json_array_size(shape) > KIN_MAX_AXES || !json_is_integer(first) ||
+        !json_is_integer(last) || *begin < 0 || end < *begin)
         return false;
     *matrix = (kin_matrix){.axes = json_array_size(shape), .more_follows = true};
     for (size_t i = 0; i < KIN_COUNT(TYPES); i++) {
@@ -53,11 +54,7 @@ static kin_status read_header(kin_source *source, json_t **header, kin_error *er
     if (source->size < LENGTH_SIZE + length)
         return KIN_REFUSE(error, "is cut short in its header");
     json_error_t cause;
-    errno = 0;
-    *header = json_loadb((const char *)source->bytes + LENGTH_SIZE, length, JSON_REJECT_DUPLICATES, &cause);
-    /* Jansson reports most failed allocations as faults of syntax, or not at all, but malloc sets errno. */
-    if (errno == ENOMEM || (!*header && (!*cause.text || json_error_code(&cause) == json_error_out_of_memory)))
-        return KIN_FAIL_MEMORY(error);
+    KIN_TRY(kin_json_parse(source->bytes + LENGTH_SIZE, length, JSON_REJECT_DUPLICATES, header, &cause, error));
     if (!*header)
         return KIN_REFUSE(error, "the safetensors header is damaged (%s)", KIN_SHOW(cause.text));
     kin_source_advance(source, LENGTH_SIZE + length);

@@ -237,7 +237,8 @@ static bool could_be_a_row(const kin_records *records, const kin_record *header)
     if (count_numbers(names) < names->count)
         return names->count == 1 && !holds_numbers(&records->sample[records->sample_count - 1].cells);
     for (const kin_record *row = header + 1; row < records->sample + records->sample_count; row++)
-        if (!strpbrk(kin_cells_at(&row->cells, 0), ".,") && series_in(&row->cells).length < names->count)
+        if (!strpbrk(kin_cells_at(&row->cells, 0), ".,") &&
+            strcmp(kin_cells_at(&row->cells, 0), kin_cells_at(names, 0)) != 0)
             return true;
     return false;
 }

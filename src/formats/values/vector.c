@@ -115,9 +115,16 @@ kin_vector_shape kin_vector_parse(const char *text, float *values, size_t room) 
     return length > 0 ? (kin_vector_shape){.length = length, .fraction = true} : list;
 }
 
+/* Indices and then values, as a sparse vector from JSON is spelled in its cell. */
+static bool is_pair_of_lists(const char *text) {
+    return text[0] == '(' && text[1] == '[' && strstr(text, "],[");
+}
+
 size_t kin_vector_length(const char *text) {
     const kin_vector_shape shape = kin_vector_parse(text, NULL, 0);
     if (shape.quoted && !shape.fraction) /* a list of tags or years */
+        return 0;
+    if (shape.fault && is_pair_of_lists(text))
         return 0;
     if (shape.bracketed)
         return shape.length > 1 ? shape.length : 0;
@@ -163,9 +170,7 @@ bool kin_is_unreadable_vector(const char *text) {
         return true;
     if (!*text || !strchr("[{(", *text))
         return false;
-    /* Indices and then values, as JSON's sparse vectors are spelled for their cells. */
-    const bool is_pair_of_lists = *text == '(' && strstr(text, "],[");
-    return is_pair_of_lists || is_map_of_indices(text) || encloses_vector(text);
+    return (*text == '(' && strstr(text, "],[")) || is_map_of_indices(text) || encloses_vector(text);
 }
 
 bool kin_is_vector_name(const char *name, size_t length) {

@@ -1,0 +1,7 @@
+/* ARFF. The reader is that of any table; the seeds lead here. */
+#include "readers.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    run_reader(kin_read_records, "data.arff", data, size);
+    return 0;
+}
