@@ -10,6 +10,7 @@
 
 #include "base/memory.h"
 #include "baselines/liblinear.h"
+#include "baselines/z_scores.h"
 
 /* Before there are many answers no, random rows stand in for them. A true no weighs as much as several stand-ins. */
 enum { MOST_STAND_INS = 100, STAND_INS_PER_NO = 5, STAND_IN_SEED = 7 };
@@ -49,8 +50,7 @@ static kin_status open_classifier(const kin_problem *problem, classifier *model,
     KIN_OWNED double *scales = kin_allocate(dimensions, sizeof *scales);
     if (!model->centres || !model->scales || !model->slopes || !scales)
         return KIN_FAIL_MEMORY(error);
-    for (size_t i = 0; i < dimensions; i++)
-        scales[i] = problem->moments[i].std > 0 ? 1 / problem->moments[i].std : 0;
+    kin_fill_z_weights(problem, scales);
     double squared_length = 0;
     for (size_t i = 0; i < dimensions; i++)
         squared_length += pow(scales[i] * problem->moments[i].std, 2);

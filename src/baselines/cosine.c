@@ -20,7 +20,7 @@ static double inverse_length(const double *vector, size_t dimensions) {
 }
 
 /* Copies a vector to doubles, and returns the inverse of its length. Missing cells take their expected values. */
-static double widen(const kin_problem *problem, const float *vector, double *wide) {
+static double to_doubles(const kin_problem *problem, const float *vector, double *wide) {
     const size_t dimensions = problem->dimensions;
 #pragma omp simd
     for (size_t i = 0; i < dimensions; i++)
@@ -33,7 +33,7 @@ static double widen(const kin_problem *problem, const float *vector, double *wid
     return inverse_root(kin_expected_squared_length(problem->moments, vector, dimensions));
 }
 
-/* cosines[target * rows->count + i], for targets of length 1. */
+/* Fills cosines[target][row] for these rows. The targets must have the length 1. */
 static kin_status measure(const kin_problem *problem, const kin_hits *rows, const double *targets, size_t target_count,
                           double *cosines, kin_error *error) {
     const size_t dimensions = problem->dimensions, block_rows = kin_max(BLOCK_VALUES / dimensions, FEWEST_BLOCK_ROWS);
@@ -49,8 +49,8 @@ static kin_status measure(const kin_problem *problem, const kin_hits *rows, cons
             const size_t count = kin_min(block_rows, rows->count - first);
             double *scales = block + block_rows * dimensions, *products = scales + block_rows;
             for (size_t i = 0; i < count; i++)
-                scales[i] =
-                    widen(problem, kin_data_local(problem->data, rows->items[first + i].row), block + i * dimensions);
+                scales[i] = to_doubles(problem, kin_data_local(problem->data, rows->items[first + i].row),
+                                       block + i * dimensions);
             cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)target_count, (int)count, (int)dimensions, 1,
                         targets, (int)dimensions, block, (int)dimensions, 0, products, (int)count);
             for (size_t target = 0; target < target_count; target++)
@@ -61,11 +61,11 @@ static kin_status measure(const kin_problem *problem, const kin_hits *rows, cons
     return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(problem->options->stop_flag, error);
 }
 
-/* Folds one target's cosines to the rows into their scores. */
-typedef kin_status folder(const kin_problem *problem, const double *cosines, kin_hits *rows, kin_error *error);
+/* Updates the rows' scores from their cosines to one more vector. */
+typedef kin_status score_update(const kin_problem *problem, const double *cosines, kin_hits *rows, kin_error *error);
 
-static kin_status fold_vectors(const kin_problem *problem, const kin_vectors *vectors, folder *fold, kin_hits *rows,
-                               kin_error *error) {
+static kin_status score_by_each(const kin_problem *problem, const kin_vectors *vectors, score_update *update,
+                                kin_hits *rows, kin_error *error) {
     const size_t dimensions = problem->dimensions, most = kin_min(vectors->count, TARGETS_AT_ONCE);
     KIN_OWNED double *targets = kin_allocate(most, dimensions * sizeof *targets);
     KIN_OWNED double *cosines = kin_allocate(most, rows->count * sizeof *cosines);
@@ -75,12 +75,12 @@ static kin_status fold_vectors(const kin_problem *problem, const kin_vectors *ve
         const size_t count = kin_min(most, vectors->count - first);
         for (size_t i = 0; i < count; i++) {
             double *target = targets + i * dimensions;
-            const double scale = widen(problem, vectors->values + (first + i) * dimensions, target);
+            const double scale = to_doubles(problem, vectors->values + (first + i) * dimensions, target);
             cblas_dscal((int)dimensions, scale, target, 1);
         }
         KIN_TRY(measure(problem, rows, targets, count, cosines, error));
         for (size_t i = 0; i < count; i++)
-            KIN_TRY(fold(problem, cosines + i * rows->count, rows, error));
+            KIN_TRY(update(problem, cosines + i * rows->count, rows, error));
     }
     return KIN_OK;
 }
@@ -90,7 +90,7 @@ static void add_unit_vectors(const kin_problem *problem, const kin_vectors *vect
                              double *scratch) {
     const size_t dimensions = problem->dimensions;
     for (size_t i = 0; i < vectors->count; i++) {
-        const double scale = widen(problem, vectors->values + i * dimensions, scratch);
+        const double scale = to_doubles(problem, vectors->values + i * dimensions, scratch);
         cblas_daxpy((int)dimensions, weight * scale, scratch, 1, sum, 1);
     }
 }
@@ -117,7 +117,7 @@ kin_status kin_cosine_mean_score(const kin_problem *problem, kin_outcome *outcom
     for (size_t i = 0; i < outcome->hits.count; i++)
         outcome->hits.items[i].score = cosines[i];
     for (size_t i = 0; i < problem->examples.count; i++) {
-        const double scale = widen(problem, problem->examples.values + i * dimensions, other);
+        const double scale = to_doubles(problem, problem->examples.values + i * dimensions, other);
         outcome->example_scores[i] = scale * cblas_ddot((int)dimensions, other, 1, target, 1);
     }
     return KIN_OK;
@@ -132,7 +132,7 @@ kin_status kin_cosine_mean_held_out(const kin_problem *problem, double *mean_sco
     const double weight = 1 / (double)(count - 1);
     fill_target(problem, weight, target, example);
     for (size_t i = 0; i < count; i++) {
-        const double scale = widen(problem, problem->examples.values + i * dimensions, example);
+        const double scale = to_doubles(problem, problem->examples.values + i * dimensions, example);
         memcpy(rest, target, dimensions * sizeof *rest);
         cblas_daxpy((int)dimensions, -weight * scale, example, 1, rest, 1);
         sum += scale * inverse_length(rest, dimensions) * cblas_ddot((int)dimensions, example, 1, rest, 1);
@@ -158,7 +158,7 @@ static kin_status score_by_best(const kin_problem *problem, const kin_vectors *v
     KIN_TRY(kin_mask_list(problem->data, problem->candidates, rows, error));
     for (size_t i = 0; i < rows->count; i++)
         rows->items[i].score = -INFINITY;
-    return fold_vectors(problem, vectors, keep_highest, rows, error);
+    return score_by_each(problem, vectors, keep_highest, rows, error);
 }
 
 /* A row that is nearer to a negative than to any example comes after all others, the nearest last. */
@@ -189,6 +189,6 @@ static kin_status add_reciprocal_ranks(const kin_problem *problem, const double 
 
 kin_status kin_rrf(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     KIN_TRY(kin_mask_list(problem->data, problem->candidates, &outcome->hits, error));
-    KIN_TRY(fold_vectors(problem, &problem->examples, add_reciprocal_ranks, &outcome->hits, error));
+    KIN_TRY(score_by_each(problem, &problem->examples, add_reciprocal_ranks, &outcome->hits, error));
     return kin_outcome_cut_at_k(problem, outcome, error);
 }

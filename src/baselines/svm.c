@@ -1,23 +1,12 @@
 /* The exemplar SVM: a linear SVM on unit vectors, the examples against a sample of the database. */
-#include <linear.h>
 #include <math.h>
-#include <pthread.h>
-#include <stdlib.h>
 
 #include "base/memory.h"
 #include "baselines/baselines.h"
+#include "baselines/liblinear.h"
 
 enum { SAMPLED_NEGATIVES = 5000, SAMPLE_SEED = 7 };
-enum { LIBLINEAR_BYTES_EACH = 128 }; /* more than training takes for each row, and for each dimension */
-
-static void print_nothing(const char *text) {
-    (void)text;
-}
-
-/* LIBLINEAR prints its progress unless a global says otherwise. */
-static void silence_liblinear(void) {
-    set_print_string_function(print_nothing);
-}
+static const double cost = 0.1; /* the SVM's C */
 
 /* Missing cells take their expected values, here and below. */
 static double inverse_length(const kin_problem *problem, const float *vector) {
@@ -31,14 +20,13 @@ static double inverse_length(const kin_problem *problem, const float *vector) {
     return squares > 0 ? 1 / sqrt(squares) : 0;
 }
 
-/* The unit vector, a constant for the intercept, and the closing mark. */
+/* Writes the unit vector as a row for LIBLINEAR. */
 static void fill_features(const kin_problem *problem, const float *vector, struct feature_node *features) {
     const size_t dimensions = problem->dimensions;
     const double scale = inverse_length(problem, vector);
     for (size_t i = 0; i < dimensions; i++)
         features[i] = (struct feature_node){(int)i + 1, kin_expected_value(&problem->moments[i], vector[i]) * scale};
-    features[dimensions] = (struct feature_node){(int)dimensions + 1, 1};
-    features[dimensions + 1] = (struct feature_node){-1, 0};
+    kin_svm_end_row(features, dimensions);
 }
 
 static double decide(const kin_problem *problem, const double *weights, const float *vector) {
@@ -55,6 +43,7 @@ static double decide(const kin_problem *problem, const double *weights, const fl
     return product * inverse_length(problem, vector) + weights[dimensions];
 }
 
+/* The examples come first, then the sample, then the negatives. */
 static const float *training_vector(const kin_problem *problem, const kin_hits *sample, size_t i) {
     if (i < problem->examples.count)
         return problem->examples.values + i * problem->dimensions;
@@ -66,53 +55,42 @@ static const float *training_vector(const kin_problem *problem, const kin_hits *
 
 /* Balanced classes, as scikit-learn weighs them. LIBLINEAR has no weight per row, so negative examples are repeated
  * until together they weigh about as much as the sample. */
-static kin_status fit(const kin_problem *problem, const kin_hits *sample, struct model **model, kin_error *error) {
+static kin_status fit(const kin_problem *problem, const kin_hits *sample, double *weights, kin_error *error) {
     const size_t examples = problem->examples.count, negatives = problem->negatives.count;
-    const size_t plain = examples + sample->count, width = problem->dimensions + 2;
+    const size_t plain = examples + sample->count, width = problem->dimensions + KIN_SVM_EXTRA_NODES;
     const size_t total = plain + (negatives ? kin_divide_up(sample->count, negatives) * negatives : 0);
     KIN_OWNED struct feature_node *features = kin_allocate(plain + negatives, width * sizeof *features);
     KIN_OWNED struct feature_node **rows = kin_allocate(total, sizeof(struct feature_node *));
-    KIN_OWNED double *targets = kin_allocate(total, sizeof *targets);
-    if (!features || !rows || !targets)
+    if (!features || !rows)
         return KIN_FAIL_MEMORY(error);
     for (size_t i = 0; i < total; i++) {
         const bool repeat = i >= plain + negatives;
         rows[i] = repeat ? rows[i - negatives] : features + i * width;
         if (!repeat)
             fill_features(problem, training_vector(problem, sample, i), rows[i]);
-        targets[i] = i < examples ? 1 : -1;
     }
-    int labels[] = {1, -1};
-    double weights[] = {(double)total / (2 * (double)examples), (double)total / (2 * (double)(total - examples))};
-    const struct problem training = {.l = (int)total, .n = (int)width - 1, .y = targets, .x = rows, .bias = 1};
-    /* LIBLINEAR scales its tolerance by the smaller class's share, so its default is already tight here. */
-    struct parameter settings = {.solver_type = L2R_L2LOSS_SVC,
-                                 .eps = 0.01,
-                                 .C = 0.1,
-                                 .nr_weight = 2,
-                                 .weight_label = labels,
-                                 .weight = weights};
-#if defined(LIBLINEAR_VERSION) && LIBLINEAR_VERSION >= 240
-    settings.regularize_bias = 1;
-#endif
-    if (!kin_memory_has_room((total + width) * LIBLINEAR_BYTES_EACH)) /* it checks none of its allocations */
-        return KIN_FAIL_MEMORY(error);
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, silence_liblinear);
-    *model = train(&training, &settings);
-    return *model ? KIN_OK : KIN_FAIL_MEMORY(error);
+    const kin_svm_training training = {
+        .rows = rows,
+        .count = total,
+        .positive_count = examples,
+        .dimensions = problem->dimensions,
+        .positive_cost = cost * ((double)total / (2 * (double)examples)),
+        .negative_cost = cost * ((double)total / (2 * (double)(total - examples))),
+    };
+    return kin_svm_train(&training, weights, error);
 }
 
 kin_status kin_linear_svm(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     const size_t dimensions = problem->dimensions;
     KIN_CLEANUP(kin_hits_free) kin_hits sample = {0};
-    KIN_CLEANUP(free_and_destroy_model) struct model *model = NULL;
+    KIN_OWNED double *weights = kin_allocate(dimensions + 1, sizeof *weights); /* the last is the intercept */
+    if (!weights)
+        return KIN_FAIL_MEMORY(error);
     KIN_TRY(kin_mask_sample(problem->data, problem->background, problem->background_count, SAMPLED_NEGATIVES,
                             SAMPLE_SEED, &sample, error));
-    KIN_TRY(fit(problem, &sample, &model, error));
+    KIN_TRY(fit(problem, &sample, weights, error));
     KIN_TRY(kin_mask_list(problem->data, problem->candidates, &outcome->hits, error));
     kin_hit *hits = outcome->hits.items;
-    const double *weights = model->w; /* of the first label seen, which is the examples' */
 #pragma omp parallel for num_threads(kin_thread_count(problem->options, outcome->hits.count / KIN_TILE_ROWS))
     for (size_t i = 0; i < outcome->hits.count; i++)
         if (!kin_is_stopped(problem->options->stop_flag))

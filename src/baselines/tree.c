@@ -27,7 +27,7 @@ static void grow(const kin_data *data, const kin_tree *tree, kin_node node, kin_
         most[i] = -INFINITY;
     }
     for (size_t i = 0; i < count; i++)
-        data->kernels->widen(kin_data_local(data, members[i].row), 1, dimensions, least, most);
+        data->kernels->extend_ranges(kin_data_local(data, members[i].row), 1, dimensions, least, most);
     if (node.leaf_count == 1) {
         fill_leaf(data, tree, node.first_leaf, members, count);
         return;

@@ -69,7 +69,7 @@ static kin_status order_by_bands(const kin_examples *examples, kin_cell_order *c
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(score_roughly(examples, scores, error));
     float lowest = INFINITY, highest = -INFINITY;
-    data->kernels->widen(scores, rows, 1, &lowest, &highest);
+    data->kernels->extend_ranges(scores, rows, 1, &lowest, &highest);
     KIN_TRY(kin_group_reduce(data->group, &lowest, 1, KIN_MIN_FLOAT, error));
     KIN_TRY(kin_group_reduce(data->group, &highest, 1, KIN_MAX_FLOAT, error));
     uint64_t counts[BANDS] = {0}, before = 0;

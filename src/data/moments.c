@@ -45,7 +45,7 @@ static void run_task(const survey *job, size_t first_row, size_t rows) {
     const size_t dimensions = job->table->dimensions, own = (size_t)omp_get_thread_num() * dimensions;
     const float *values = job->table->values + first_row * dimensions;
     if (!job->summation)
-        job->kernels->widen(values, rows, dimensions, job->least + own, job->most + own);
+        job->kernels->extend_ranges(values, rows, dimensions, job->least + own, job->most + own);
     else if (job->table->has_missing)
         sum_with_gaps(job, values, rows, job->filled_rows + own, job->sums + SUM_KINDS * own);
     else

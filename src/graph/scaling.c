@@ -12,7 +12,8 @@ static const double width_in_deviations = 2.5; /* values within about this many 
 static const double wild_deviation = 20;       /* in median deviations; larger ones count as no more than this */
 static const double common_share = 0.1; /* a column counts less if a smaller share of its values is off its median */
 
-/* Sets the centre and the width, and returns the column's weight, from 0 to 1. `scratch` has room for the values. */
+/* Sets a column's centre and width from its values, and returns the column's weight, from 0 to 1. `scratch` has room
+ * for the values. */
 static double locate_column(const float *values, size_t count, const kin_moments *moments, float *scratch,
                             float *centre, float *inverse_width) {
     for (size_t i = 0; i < count; i++)

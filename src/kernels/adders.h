@@ -1,4 +1,5 @@
-/* Carry-save adders: they add bits of one weight in every row at once, and hand the carries on to the next weight. */
+/* Adding bit-sliced numbers. A carry-save adder adds several bits of one weight to a digit of a sum, in all rows at
+ * once. It returns the carries, which have the next weight. */
 #ifndef KIN_KERNELS_ADDERS_H
 #define KIN_KERNELS_ADDERS_H
 
@@ -9,8 +10,8 @@ typedef struct {
     bit_lanes first, second;
 } bit_pair;
 
-/* Each adder updates *digit and returns its carries. add_masked adds four terms, less the bits that are set in masks.
- */
+/* Each adder updates *digit and returns its carries. add_pair adds two bits, and add_pairs four. add_masked adds four
+ * terms, each without the bits that are set in its mask. */
 #ifdef __AVX512F__
 
 ALWAYS_INLINE bit_pair pair_of(bit_lanes a, bit_lanes b) {
@@ -27,7 +28,8 @@ ALWAYS_INLINE bit_pair add_pairs(bit_lanes *digit, bit_pair a, bit_pair b) {
     return pair_of(carry, add_pair(digit, b));
 }
 
-/* A carry is a digit that falls, so the masked terms never have to be formed: three instructions in place of four. */
+/* There is a carry wherever the digit changes from 1 to 0. So the carries follow from the digit's three successive
+ * values, and the masked terms are never formed. That takes three instructions in place of four. */
 ALWAYS_INLINE bit_pair add_masked(bit_lanes *digit, const bit_lanes *terms, const bit_lanes *masks) {
     bit_lanes carries[2];
     UNROLLED for (size_t i = 0; i < 2; i++) {
@@ -91,7 +93,8 @@ ALWAYS_INLINE bit_lanes add_tree(bit_lanes *digits, size_t depth, const bit_lane
     return add_pair(&digits[depth - 1], carries);
 }
 
-/* The rest works on numbers in planes. */
+/* ---- Whole numbers. Terms are added a chunk at a time, as many as a tree of the least depth takes. ---- */
+
 enum { CHUNK = 1 << KIN_LEAST_BITS };
 
 ALWAYS_INLINE void carry_on(kin_plane *sum, size_t from_bit, size_t bits, size_t slice, bit_lanes carry) {
@@ -144,12 +147,13 @@ static void add(kin_plane *sum, size_t sum_bits, kin_numbers terms) {
         add_number(sum, sum_bits, next, terms.bits);
 }
 
-/* Numbers are taken an octal digit at a time. above[digit * step] is set where the lowest one exceeds `digit` < 7. */
-enum { OCTAVE = KIN_OCTAVE_LEVELS, OCTAL_BITS = 3 };
+enum { OCTAL_DIGITS = 8 };
 
+/* Compares a number's lowest octal digit, which is its first three planes, with each digit from 0 to 6. It sets
+ * above[digit * step] in the rows where the number's digit is greater. */
 ALWAYS_INLINE void compare_low_digit(const bit_lanes *number, bit_lanes *above, size_t step) {
     const bit_lanes ones = number[0], twos = number[SLICES], fours = number[(size_t)2 * SLICES];
-    UNROLLED for (unsigned digit = 0; digit < OCTAVE - 1; digit++) {
+    UNROLLED for (unsigned digit = 0; digit < OCTAL_DIGITS - 1; digit++) {
         bit_lanes more = digit & 1 ? (bit_lanes){0} : ones;
         more = digit & 2 ? more & twos : more | twos;
         above[digit * step] = digit & 4 ? more & fours : more | fours;

@@ -4,7 +4,8 @@
 #ifdef __x86_64__
 #include "kernels/loops.h"
 
-/* A permutation picks among 4 or 8 nodes. The search's first turns decide among several of those. */
+/* Fetches each lane's node at this depth of the tree. One permutation can pick among 8 nodes. Deeper down there are
+ * more, and the search's first one or two turns choose among several permutations. */
 ALWAYS_INLINE __m256 look_up(const float *nodes, size_t depth, __m256i index, const __m256 *turns) {
     if (depth == 0)
         return _mm256_set1_ps(*nodes);
@@ -22,16 +23,16 @@ ALWAYS_INLINE __m256 look_up(const float *nodes, size_t depth, __m256i index, co
     return depth == 3 ? picks[0] : _mm256_blendv_ps(picks[0], picks[1], turns[0]);
 }
 
-/* A binary search for each value. A step waits long for the one before, so four vectors go side by side. Their codes
- * are then packed into bytes, and each bit of those is a piece of a plane. */
-static void encode(const float *values, const kin_ladder *ladder, kin_plane *code) {
+/* A binary search for each value. Each step must wait for the one before it, so four vectors are searched side by side.
+ * Their 32 codes are then packed into bytes, and the same bit of every byte gives 32 bits of a plane. */
+static void encode(const float *values, const kin_threshold_tree *tree, kin_plane *code) {
     enum { SEARCHES = 4 };
     for (size_t first = 0; first < KIN_TILE_ROWS; first += 32) {
         __m256i index[SEARCHES] = {0};
         __m256 turns[SEARCHES][KIN_CODE_BITS];
         UNROLLED for (size_t depth = 0; depth < KIN_CODE_BITS; depth++) {
             UNROLLED for (size_t i = 0; i < SEARCHES; i++) {
-                const __m256 threshold = look_up(&ladder->nodes[1 << depth], depth, index[i], turns[i]);
+                const __m256 threshold = look_up(&tree->nodes[1 << depth], depth, index[i], turns[i]);
                 turns[i][depth] = _mm256_cmp_ps(threshold, _mm256_loadu_ps(values + first + 8 * i), _CMP_LE_OQ);
                 index[i] = _mm256_sub_epi32(_mm256_add_epi32(index[i], index[i]), (__m256i)turns[i][depth]);
             }

@@ -4,13 +4,13 @@
 #ifdef __x86_64__
 #include "kernels/loops.h"
 
-/* Each step of a binary search yields one bit of the code, which is one plane. The whole ladder fits in registers. */
-static void encode(const float *values, const kin_ladder *ladder, kin_plane *code) {
+/* Each step of a binary search yields one bit of the code, which is one plane. The whole tree fits in registers. */
+static void encode(const float *values, const kin_threshold_tree *tree, kin_plane *code) {
     __m512 nodes[KIN_CODE_BITS];
     UNROLLED for (size_t depth = 0; depth < KIN_CODE_BITS; depth++) {
-        nodes[depth] = _mm512_loadu_ps(&ladder->nodes[1 << depth]);
+        nodes[depth] = _mm512_loadu_ps(&tree->nodes[1 << depth]);
     }
-    const __m512 last_nodes = _mm512_loadu_ps(&ladder->nodes[48]), root = _mm512_set1_ps(ladder->nodes[1]);
+    const __m512 last_nodes = _mm512_loadu_ps(&tree->nodes[48]), root = _mm512_set1_ps(tree->nodes[1]);
     for (size_t group = 0; group < KIN_TILE_ROWS / 16; group++) {
         const __m512 value = _mm512_loadu_ps(values + 16 * group);
         __m512i index = _mm512_setzero_si512();

@@ -20,17 +20,21 @@ ALWAYS_INLINE bit_lanes in_tail(const bit_lanes *codes, kin_tail tail) {
     return code_bit(codes, KIN_CODE_BITS) ^ flips[tail];
 }
 
-/* Each column is a stream of its own, more than the processor can follow, so the loads are announced. */
+/* Each column's codes lie in a different part of memory. The processor cannot follow that many streams by itself, so
+ * the kernels prefetch them. */
 ALWAYS_INLINE void prefetch_planes(const kin_codes *codes, size_t first, size_t end) {
     UNROLLED for (size_t plane = first; plane < end; plane++) {
         __builtin_prefetch((const kin_plane *)codes + plane, 0, 2);
     }
 }
 
-/* A code is two octal digits. "code <= level" holds if the high digit is less, which the octaves below have counted,
- * or if it is equal and the low digit is not above the level's. So 15 masks a column serve all levels.
+/* Codes and levels are both read as two octal digits. A code is at most a level in two cases: its high digit is less,
+ * or its high digit is equal and its low digit is not greater. The second case is counted for each level. The first is
+ * then a sum of those counts, from the last level of each lower high digit. So 15 masks for each column serve all the
+ * levels: eight say which the high digit is, and seven compare the low digit.
  *
- * A block of columns is counted into bytes, whose width the compiler knows, and a tree of adders takes 32 columns. */
+ * Columns are counted in blocks of at most 255, so that a count has eight planes and the compiler can unroll its loops.
+ * Within a block, a tree of adders takes 32 columns at once. */
 enum {
     BYTE_BITS = 8,
     BLOCK_COLUMNS = (1 << BYTE_BITS) - 1,
@@ -40,7 +44,7 @@ enum {
 };
 
 typedef struct {
-    bit_lanes high_is[OCTAVE][MASK_STEP], low_above[OCTAVE - 1][MASK_STEP];
+    bit_lanes high_is[OCTAL_DIGITS][MASK_STEP], low_above[OCTAL_DIGITS - 1][MASK_STEP];
 } digit_masks;
 
 typedef bit_lanes byte_lanes[BYTE_BITS];
@@ -50,7 +54,7 @@ ALWAYS_INLINE void decode(const kin_code_column *source, size_t tile, size_t sli
     const bit_lanes counted = in_tail(codes, source->tail);
     const bit_lanes high[] = {code_bit(codes, 3), code_bit(codes, 4), code_bit(codes, 5)};
     compare_low_digit(codes, (bit_lanes *)masks->low_above + column, MASK_STEP);
-    UNROLLED for (unsigned digit = 0; digit < OCTAVE; digit++) {
+    UNROLLED for (unsigned digit = 0; digit < OCTAL_DIGITS; digit++) {
         masks->high_is[digit][column] = (counted & (digit & 4 ? high[2] : ~high[2])) &
                                         (digit & 2 ? high[1] : ~high[1]) & (digit & 1 ? high[0] : ~high[0]);
     }
@@ -70,7 +74,8 @@ ALWAYS_INLINE void add_to_byte(byte_lanes byte, size_t depth, const bit_lanes *t
     }
 }
 
-/* The next tile's codes are asked for in small pieces between the sums: a burst of requests stalls the processor. */
+/* Prefetches the next tile's codes half a column at a time, between the sums. Asking for all at once would stall the
+ * processor. */
 typedef struct {
     const kin_code_column *column, *end;
     size_t tile;
@@ -90,36 +95,38 @@ ALWAYS_INLINE void prefetch_piece(prefetcher *ahead) {
     ahead->half_done = !ahead->half_done;
 }
 
-/* Adds up to 2^depth columns to bytes[level], which counts the codes from the start of the level's octave. */
-ALWAYS_INLINE void count_in_octaves(const kin_code_column *columns, size_t width, size_t depth, size_t tile,
-                                    size_t slice, uint64_t levels, prefetcher *ahead, byte_lanes *bytes) {
+/* Adds up to 2^depth columns to bytes[level], which counts the codes that have the level's high digit and are at most
+ * the level. The last level of a high digit is also counted if any later level is wanted. */
+ALWAYS_INLINE void count_by_high_digit(const kin_code_column *columns, size_t width, size_t depth, size_t tile,
+                                       size_t slice, uint64_t levels, prefetcher *ahead, byte_lanes *bytes) {
     digit_masks masks;
     for (size_t i = 0; i < width; i++)
         decode(&columns[i], tile, slice, i, &masks);
     for (size_t i = width; i < (size_t)1 << depth; i++) {
-        UNROLLED for (size_t digit = 0; digit < OCTAVE; digit++) {
-            masks.high_is[digit][i] = masks.low_above[digit % (OCTAVE - 1)][i] = (bit_lanes){0};
+        UNROLLED for (size_t digit = 0; digit < OCTAL_DIGITS; digit++) {
+            masks.high_is[digit][i] = masks.low_above[digit % (OCTAL_DIGITS - 1)][i] = (bit_lanes){0};
         }
-        KEEP_IN_MEMORY(masks); /* or this becomes 15 slow calls of memset */
+        KEEP_IN_MEMORY(masks); /* otherwise this loop becomes 15 slow calls of memset */
     }
-    for (size_t octave = 0; levels; octave++, levels >>= OCTAVE, bytes += OCTAVE) {
-        const bit_lanes *high = masks.high_is[octave];
+    for (size_t high_digit = 0; levels; high_digit++, levels >>= OCTAL_DIGITS, bytes += OCTAL_DIGITS) {
+        const bit_lanes *high = masks.high_is[high_digit];
         for (unsigned digits = levels & 0x7F; digits; digits &= digits - 1) {
             const size_t digit = (size_t)__builtin_ctz(digits);
-            HIDE(high); /* or the compiler would copy the masks, to hold more registers than there are */
+            HIDE(high); /* otherwise the compiler loads the masks once, runs out of registers, and copies them */
             add_to_byte(bytes[digit], depth, high, masks.low_above[digit]);
             prefetch_piece(ahead);
         }
-        if (levels >> (OCTAVE - 1))
-            add_to_byte(bytes[OCTAVE - 1], depth, high, NULL);
+        if (levels >> (OCTAL_DIGITS - 1))
+            add_to_byte(bytes[OCTAL_DIGITS - 1], depth, high, NULL);
     }
 }
 
-/* Adds the octaves below to each level's byte, and writes that into numbers of `bits` planes. */
-ALWAYS_INLINE void join_octaves(byte_lanes *bytes, uint64_t levels, size_t slice, size_t bits, kin_plane *counts) {
+/* Completes each wanted level's count with the codes whose high digit is lower, and writes it as `bits` planes. */
+ALWAYS_INLINE void add_lower_high_digits(byte_lanes *bytes, uint64_t levels, size_t slice, size_t bits,
+                                         kin_plane *counts) {
     byte_lanes below = {{0}};
     for (size_t level = 0; levels; level++, levels >>= 1) {
-        const bool last = level % OCTAVE == OCTAVE - 1;
+        const bool last = level % OCTAL_DIGITS == OCTAL_DIGITS - 1;
         if (!(levels & 1) && !last)
             continue;
         bit_lanes carry = {0}, sum[BYTE_BITS];
@@ -153,15 +160,15 @@ static void count_block(const kin_code_column *columns, size_t column_count, siz
         prefetcher ahead = {columns + first, columns + first + (next_tile == tile ? 0 : width), next_tile, false};
         for (size_t slice = 0; slice < SLICES; slice++) {
             if (width > TREE_COLUMNS / 2)
-                count_in_octaves(columns + first, width, TREE_DEPTH, tile, slice, levels, &ahead, bytes[slice]);
+                count_by_high_digit(columns + first, width, TREE_DEPTH, tile, slice, levels, &ahead, bytes[slice]);
             else
-                count_in_octaves(columns + first, width, TREE_DEPTH - 1, tile, slice, levels, &ahead, bytes[slice]);
+                count_by_high_digit(columns + first, width, TREE_DEPTH - 1, tile, slice, levels, &ahead, bytes[slice]);
         }
         while (ahead.column != ahead.end)
             prefetch_piece(&ahead);
     }
     for (size_t slice = 0; slice < SLICES; slice++)
-        join_octaves(bytes[slice], levels, slice, bits, counts);
+        add_lower_high_digits(bytes[slice], levels, slice, bits, counts);
 }
 
 static void count(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, uint64_t levels,

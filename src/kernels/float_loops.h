@@ -26,7 +26,7 @@ static void count_below(const float *values, size_t count, const float *threshol
     }
 }
 
-static void widen(const float *values, size_t rows, size_t dimensions, float *least, float *most) {
+static void extend_ranges(const float *values, size_t rows, size_t dimensions, float *least, float *most) {
     for (size_t row = 0; row < rows; row++, values += dimensions) {
 #pragma omp simd
         for (size_t i = 0; i < dimensions; i++) {
@@ -62,13 +62,14 @@ ALWAYS_INLINE double_lanes load_as_doubles(const float *values) {
 #endif
 }
 
-static void approach(const float *leaf, size_t dimensions, const double *point, const double *weights,
-                     double *nearest) {
+static void leaf_distances(const float *leaf, size_t dimensions, const double *point, const double *weights,
+                           double *nearest) {
     double_lanes distances[KIN_LEAF_ROWS / DOUBLES] = {0};
     for (size_t dimension = 0; dimension < dimensions; dimension++, leaf += KIN_LEAF_ROWS) {
         UNROLLED for (size_t i = 0; i < KIN_LEAF_ROWS / DOUBLES; i++) {
-            const double_lanes gap = (load_as_doubles(leaf + i * DOUBLES) - point[dimension]) * weights[dimension];
-            distances[i] += gap * gap;
+            const double_lanes difference =
+                (load_as_doubles(leaf + i * DOUBLES) - point[dimension]) * weights[dimension];
+            distances[i] += difference * difference;
         }
     }
     double flat[KIN_LEAF_ROWS];
@@ -82,9 +83,9 @@ ALWAYS_INLINE double_lanes positive_part(double_lanes x) {
     return (double_lanes)((bit_lanes)x & (x > 0));
 }
 
-/* Eight running sums whatever the lanes' width, so that the rounding is the same. */
-static double gap(const float *least, const float *most, size_t dimensions, const double *point,
-                  const double *weights) {
+/* There are eight running sums at any vector width, so that every instruction set rounds alike. */
+static double box_distance(const float *least, const float *most, size_t dimensions, const double *point,
+                           const double *weights) {
     enum { SUMS = 8 };
     double_lanes sums[SUMS / DOUBLES] = {0};
     size_t i = 0;
@@ -145,7 +146,7 @@ ALWAYS_INLINE float_lanes load_floats(const float *values) {
     return lanes;
 }
 
-/* Sixteen running sums whatever the lanes' width, so that the rounding is the same. */
+/* There are sixteen running sums at any vector width, so that every instruction set rounds alike. */
 static float scale(const float *vector, size_t dimensions, const kin_scaling *scaling, float *point) {
     enum { SUMS = 16 };
     const float *centre = scaling->centre, *inverse_width = scaling->inverse_width;
@@ -174,7 +175,7 @@ static float scale(const float *vector, size_t dimensions, const kin_scaling *sc
     return total;
 }
 
-/* Four running sums, since each addition waits for the one before it. */
+/* There are four running sums, because with one each addition would wait for the one before it. */
 static void walk(const kin_links *links, size_t nodes, const kin_walk_values *restarts, float onward,
                  const kin_walk_values *from, kin_walk_values *to) {
     typedef float walk_lanes __attribute__((vector_size(sizeof(kin_walk_values)), may_alias));

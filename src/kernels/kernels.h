@@ -1,7 +1,11 @@
-/* The inner loops, once per instruction set. Every set gives the same bits, except for the powers of two.
+/* The inner loops, compiled once for each instruction set. Every set gives the same bits, except in `exponentiate`.
  *
- * The scan works on tiles of 512 rows. A plane holds one bit for each row of a tile, and a number per row is a run
- * of planes, lowest bit first, so one logical instruction does the work of 512 rows. */
+ * The scan counts in bit-sliced form. It takes the rows in tiles of 512, and a plane holds one bit for each row of a
+ * tile. A number for each row is then stored as several planes, lowest bit first, so that one logical instruction
+ * works on the same bit of 512 numbers.
+ *
+ * The scan compares each value with a list of ascending thresholds. A level is a place in that list. A value is unusual
+ * at a level if it is below that threshold, and so it is unusual at all later levels too. */
 #ifndef KIN_KERNELS_KERNELS_H
 #define KIN_KERNELS_KERNELS_H
 
@@ -16,12 +20,11 @@ enum {
     KIN_CODE_BITS = 6,
     KIN_CODE_PLANES = KIN_CODE_BITS + 1,
     KIN_CODE_LEVELS = (1 << KIN_CODE_BITS) - 1, /* the most thresholds that a code tells apart */
-    KIN_OCTAVE_LEVELS = 8,
-    KIN_TALLY_TILES = 8, /* a tally of fewer tiles takes nearly as long */
+    KIN_TALLY_TILES = 8, /* `tally` takes this many tiles at once; fewer would take nearly as long */
     KIN_THRESHOLDS_AT_ONCE = 32,
-    KIN_LEAF_ROWS = 32,
+    KIN_LEAF_ROWS = 32, /* in a leaf of the k-d tree */
     KIN_POWERS_AT_ONCE = 16,
-    KIN_LINKS = 32,
+    KIN_LINKS = 32, /* from each node of contrast's graph */
     KIN_WALKS_AT_ONCE = 8
 };
 
@@ -31,7 +34,7 @@ typedef struct {
     _Alignas(64) uint64_t words[KIN_TILE_WORDS];
 } kin_plane;
 
-/* `count` numbers for each row, of `bits` planes each, that start `stride` planes apart. */
+/* `count` bit-sliced numbers, each of `bits` planes. Their first planes are `stride` planes apart. */
 typedef struct {
     const kin_plane *planes;
     size_t bits, count, stride;
@@ -51,7 +54,7 @@ typedef struct {
 /* Ascending thresholds as a binary search tree: node i has the children 2i and 2i + 1, and node 0 is unused. */
 typedef struct {
     _Alignas(64) float nodes[KIN_CODE_LEVELS + 1];
-} kin_ladder;
+} kin_threshold_tree;
 
 /* Sums that are exact, and so the same in any order: each term is split into two parts that lie on fixed grids. */
 typedef struct {
@@ -80,18 +83,19 @@ typedef struct {
     const char *name;
 
     /* code[row] = the number of thresholds <= values[row], for a whole tile. */
-    void (*encode)(const float *values, const kin_ladder *ladder, kin_plane *code);
-    /* For each level in the bit set `levels`, in turn, the number of columns whose code is <= level, as `bits` planes.
-     * Reads codes[tile], and warms the cache with codes[next_tile]. */
+    void (*encode)(const float *values, const kin_threshold_tree *tree, kin_plane *code);
+    /* Counts, for each row, the columns whose code is at most a level. It does so for each level whose bit is set in
+     * `levels`, and writes `bits` planes for each. It reads each column's codes[tile], and prefetches codes[next_tile].
+     */
     void (*count)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile, uint64_t levels,
                   size_t bits, kin_plane *counts);
     /* The same for one level, as `bits` planes. */
     void (*count_level)(const kin_code_column *columns, size_t column_count, size_t tile, size_t next_tile,
                         size_t level, size_t bits, kin_plane *counts);
-    /* Adds the terms to `sum`. They have at most `sum_bits` bits. */
+    /* Adds all the terms to `sum`, row by row. No term may have more than `sum_bits` bits. */
     void (*add)(kin_plane *sum, size_t sum_bits, kin_numbers terms);
-    /* histogram[number]++ for the rows in `masks`, which has a plane for each tile of numbers. Numbers below `least`
-     * are left out. The histogram has 2^bits entries. */
+    /* Adds the numbers of several tiles to a histogram of 2^bits entries. `masks` has a plane for each tile, which says
+     * which rows count. Numbers below `least` are left out. */
     void (*tally)(kin_numbers numbers, const kin_plane *masks, size_t least, uint64_t *histogram);
     /* The rows in `mask` whose number is at least `least`. */
     kin_plane (*at_least)(const kin_plane *numbers, size_t bits, const kin_plane *mask, size_t least);
@@ -99,13 +103,16 @@ typedef struct {
     /* counts[i] = the number of values below thresholds[i], for KIN_THRESHOLDS_AT_ONCE of those. */
     void (*count_below)(const float *values, size_t count, const float *thresholds, uint32_t *counts);
     /* Widens each dimension's range to take in these rows. A NaN leaves it as it is. */
-    void (*widen)(const float *values, size_t rows, size_t dimensions, float *least, float *most);
+    void (*extend_ranges)(const float *values, size_t rows, size_t dimensions, float *least, float *most);
     /* Adds these rows to sums[part * dimensions + dimension]. */
     void (*sum)(const float *values, size_t rows, size_t dimensions, const kin_summation *summation, double *sums);
-    /* Lowers nearest[row] to the weighted squared distance from `point` to leaf[dimension * KIN_LEAF_ROWS + row]. */
-    void (*approach)(const float *leaf, size_t dimensions, const double *point, const double *weights, double *nearest);
+    /* Finds the weighted squared distance from `point` to each row of a leaf, and stores it in nearest[row] if it is
+     * less than what is there. The leaf is laid out as [dimension][row]. */
+    void (*leaf_distances)(const float *leaf, size_t dimensions, const double *point, const double *weights,
+                           double *nearest);
     /* The weighted squared distance from `point` to a box. */
-    double (*gap)(const float *least, const float *most, size_t dimensions, const double *point, const double *weights);
+    double (*box_distance)(const float *least, const float *most, size_t dimensions, const double *point,
+                           const double *weights);
 
     /* values[i] = 2^values[i], within 3e-7 relatively, with the exponent held between -80 and 0. `count` is a multiple
      * of KIN_POWERS_AT_ONCE. */
@@ -118,15 +125,17 @@ typedef struct {
                  const kin_walk_values *from, kin_walk_values *to);
 } kin_kernels;
 
-/* Nearly x between -1 and 1, then like a square root, and level beyond 16. A NaN stays one. */
+/* Pulls in long tails. The result is nearly x between -1 and 1, then grows like a square root, and is constant beyond
+ * 16. A NaN stays a NaN. */
 static inline float kin_compress(float x) {
     const float limit = 16, raised = -limit > x ? -limit : x, held = limit < raised ? limit : raised;
     return held / sqrtf(1 + fabsf(held) / 2);
 }
 
-/* Fewer planes than this cannot be counted or tallied. */
+/* The kernels need numbers of at least this many planes. */
 enum { KIN_LEAST_BITS = 4 };
 
+/* The planes that numbers up to `most` need. */
 static inline size_t kin_bits_for(uint64_t most) {
     size_t bits = KIN_LEAST_BITS;
     while (most >> bits)
@@ -138,7 +147,8 @@ static inline uint64_t kin_bit_at(const kin_plane *plane, size_t row) {
     return plane->words[row / 64] >> row % 64 & 1;
 }
 
-/* For up to 49 bits. The row's bits are summed where they lie among 16, and shifted down once. */
+/* Reads one row's number, of up to 49 bits. Each plane is read as pieces of 16 bits. The row's bit is left at its place
+ * in the piece while the number is built up, so that only one shift is needed at the end. */
 static inline uint64_t kin_number_at(const kin_plane *numbers, size_t bits, size_t row) {
     typedef uint16_t __attribute__((may_alias)) piece;
     const piece *pieces = (const piece *)numbers + row / 16;
@@ -150,8 +160,8 @@ static inline uint64_t kin_number_at(const kin_plane *numbers, size_t bits, size
     return number >> row % 16;
 }
 
-/* `count` <= KIN_CODE_LEVELS ascending thresholds. */
-void kin_ladder_fill(kin_ladder *ladder, const float *thresholds, size_t count);
+/* Arranges up to KIN_CODE_LEVELS ascending thresholds as a tree. */
+void kin_threshold_tree_fill(kin_threshold_tree *tree, const float *thresholds, size_t count);
 
 /* The best set for this processor, or the one that KINSCAN_KERNEL names. NULL with an error if that cannot run. */
 const kin_kernels *kin_kernels_choose(kin_error *error);

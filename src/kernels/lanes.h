@@ -22,12 +22,12 @@ typedef float float_lanes __attribute__((vector_size(LANE_BYTES)));
 typedef double double_lanes __attribute__((vector_size(LANE_BYTES)));
 typedef uint32_t unsigned_lanes __attribute__((vector_size(LANE_BYTES)));
 
-enum { SLICES = sizeof(kin_plane) / LANE_BYTES }; /* vectors in a plane */
+enum { SLICES = sizeof(kin_plane) / LANE_BYTES }; /* a slice is the part of a plane that one vector holds */
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
-/* The compiler must take it that this object is read and changed here. */
+/* Makes the compiler assume that the object is read and changed here, so that it cannot keep it in registers. */
 #define KEEP_IN_MEMORY(object) __asm__("" : "+m"(object))
-/* The compiler must take it that this pointer changes here. */
+/* Makes the compiler assume that the pointer changes here, so that it cannot reuse what it has loaded through it. */
 #define HIDE(pointer) __asm__("" : "+r"(pointer))
 #define UNROLLED _Pragma("GCC unroll 32")
 
@@ -35,7 +35,8 @@ ALWAYS_INLINE bit_lanes load(const kin_plane *plane, size_t slice) {
     return ((const bit_lanes *)plane)[slice];
 }
 
-/* Plane i's slice is at [i * SLICES]. One register then addresses them all. */
+/* Returns a pointer at whose [i * SLICES] is this slice of plane i. Hiding it makes the compiler address all the planes
+ * from one register. */
 ALWAYS_INLINE const bit_lanes *slice_of(const kin_plane *planes, size_t slice) {
     const bit_lanes *lanes = (const bit_lanes *)planes + slice;
     HIDE(lanes);

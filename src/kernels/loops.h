@@ -8,8 +8,8 @@
 
 #define KERNEL_SET(name)                                                                                               \
     {                                                                                                                  \
-        name, encode, count, count_level, add, tally, at_least, count_below, widen, sum, approach, gap, exponentiate,  \
-            scale, walk                                                                                                \
+        name, encode, count, count_level, add, tally, at_least, count_below, extend_ranges, sum, leaf_distances,       \
+            box_distance, exponentiate, scale, walk                                                                    \
     }
 
 #endif

@@ -18,7 +18,7 @@ static kin_plane at_least(const kin_plane *numbers, size_t bits, const kin_plane
     return rows;
 }
 
-/* A tally takes a run of tiles at once, whose planes of one kind are so many vectors. */
+/* A run is KIN_TALLY_TILES tiles. One bit for each of its rows takes this many vectors, or this many words. */
 enum { RUN_VECTORS = KIN_TALLY_TILES * SLICES, RUN_WORDS = KIN_TALLY_TILES * KIN_TILE_WORDS };
 
 typedef union {
@@ -26,7 +26,8 @@ typedef union {
     uint64_t words[RUN_WORDS];
 } run_rows;
 
-/* Adders shrink the run to a few vectors, and only their bits are counted. */
+/* Counts the rows that are set in `rows` and not in `masks`, which may be a constant NULL. A tree of adders first sums
+ * the run's vectors into a few, so that few words need a population count. */
 ALWAYS_INLINE size_t population(const bit_lanes *rows, const bit_lanes *masks) {
     enum { DEPTH = SLICES == 1 ? 3 : SLICES == 2 ? 4 : 5, LANE_WORDS = LANE_BYTES / sizeof(uint64_t) };
     _Static_assert(1 << DEPTH == RUN_VECTORS, "one tree takes a run");
@@ -52,7 +53,8 @@ ALWAYS_INLINE const kin_plane *tile_of(kin_numbers run, size_t tile) {
     return run.planes + tile * run.stride;
 }
 
-/* Moves the rows of `rows` whose number is at least `least` to `chosen`. A few vectors at a time fit the registers. */
+/* Moves the rows whose number is at least `least` from `rows` to `chosen`. It takes as many vectors at a time as fit in
+ * the registers. */
 ALWAYS_INLINE void split_at(kin_numbers run, size_t least, run_rows *rows, run_rows *chosen) {
     enum { AT_ONCE = 8 };
     if (least >> run.bits) {
@@ -84,7 +86,8 @@ ALWAYS_INLINE void split_at(kin_numbers run, size_t least, run_rows *rows, run_r
     }
 }
 
-/* Each round takes one row from every word that has any left, so that no branch depends on where the rows are. */
+/* Adds the rows to the histogram one by one. Each round takes one row from every word that has any left, so that no
+ * branch depends on where the rows are. */
 ALWAYS_INLINE void tally_singly(kin_numbers run, size_t bits, run_rows *rows, uint64_t *histogram) {
     uint32_t busy[RUN_WORDS];
     size_t count = 0;
@@ -109,7 +112,8 @@ ALWAYS_INLINE void tally_singly(kin_numbers run, size_t bits, run_rows *rows, ui
     }
 }
 
-/* Most rows crowd just above `least`, where population counts take them an octave at a time. The rest go singly. */
+/* Most rows have a number just above `least`. Those are tallied by population counts, eight successive numbers at a
+ * time, which differ only in their lowest octal digit. Once few rows are left, they are tallied one by one. */
 static void tally_run(kin_numbers run, const kin_plane *masks, size_t least, uint64_t *histogram) {
     enum { FEW_ROWS = 5 * RUN_VECTORS };
     run_rows first, second, *left = &first, *inside = &second;
@@ -118,7 +122,7 @@ static void tally_run(kin_numbers run, const kin_plane *masks, size_t least, uin
     }
     split_at(run, least, inside, left);
     size_t rows = population(left->lanes, NULL);
-    bit_lanes above[OCTAVE - 1][RUN_VECTORS];
+    bit_lanes above[OCTAL_DIGITS - 1][RUN_VECTORS];
     for (size_t tile = 0; rows > FEW_ROWS && tile < KIN_TALLY_TILES; tile++) {
         UNROLLED for (size_t slice = 0; slice < SLICES; slice++) {
             compare_low_digit(slice_of(tile_of(run, tile), slice), (bit_lanes *)above + tile * SLICES + slice,
@@ -126,7 +130,7 @@ static void tally_run(kin_numbers run, const kin_plane *masks, size_t least, uin
         }
     }
     while (rows > FEW_ROWS) {
-        const size_t end = least - least % OCTAVE + OCTAVE;
+        const size_t end = least - least % OCTAL_DIGITS + OCTAL_DIGITS;
         run_rows *beyond = inside;
         inside = left;
         left = beyond;
@@ -134,7 +138,7 @@ static void tally_run(kin_numbers run, const kin_plane *masks, size_t least, uin
         const size_t all = population(inside->lanes, NULL);
         for (size_t done = 0; done < all; least++) {
             KEEP_IN_MEMORY(*inside);
-            const size_t through = least + 1 == end ? all : population(inside->lanes, above[least % OCTAVE]);
+            const size_t through = least + 1 == end ? all : population(inside->lanes, above[least % OCTAL_DIGITS]);
             histogram[least] += through - done;
             done = through;
         }

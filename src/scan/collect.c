@@ -4,40 +4,40 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "scan/walk.h"
+#include "scan/pass.h"
 
 static bool has_kept(const kin_sweep *sweep, size_t tile, size_t level) {
     return level < KIN_CODE_LEVELS && sweep->kept_levels[tile] >> level & 1;
 }
 
-static bool count_missing(const kin_route *route, kin_walk *walk, void *context) {
+static bool count_unkept(const kin_pass *pass, kin_cursor *cursor, void *context) {
     const kin_sweep *sweep = context;
-    for (size_t tile = 0, end = 0; kin_walk_next(walk, &tile, &end);) {
+    for (size_t tile = 0, end = 0; kin_cursor_next_run(cursor, &tile, &end);) {
         for (; tile < end; tile++) {
-            if (has_kept(sweep, tile, route->first_level))
+            if (has_kept(sweep, tile, pass->first_level))
                 continue;
-            kin_walk_to(walk, tile);
-            route->problem->data->kernels->count_level(walk->columns, walk->width, walk->tile, walk->next,
-                                                       kin_route_code(route, route->first_level), sweep->bits,
-                                                       kin_sweep_kept(sweep, tile, 0));
+            kin_cursor_load(cursor, tile);
+            pass->problem->data->kernels->count_level(cursor->columns, cursor->width, cursor->tile, cursor->next_tile,
+                                                      kin_pass_code(pass, pass->first_level), sweep->bits,
+                                                      kin_sweep_kept(sweep, tile, 0));
         }
     }
     return true;
 }
 
-/* Into each tile's first slot. */
+/* Brings each tile's counts at `level` into its first slot, and counts the tiles again that did not keep them. */
 static kin_status gather_counts(kin_sweep *sweep, size_t level, kin_error *error) {
-    bool missing = false;
+    bool any_unkept = false;
     for (size_t tile = 0; tile < sweep->problem->data->tiles; tile++) {
         if (!has_kept(sweep, tile, level)) {
-            missing = true;
+            any_unkept = true;
             continue;
         }
         const size_t slot = (size_t)__builtin_popcountll(sweep->kept_levels[tile] & (((uint64_t)1 << level) - 1));
         memmove(kin_sweep_kept(sweep, tile, 0), kin_sweep_kept(sweep, tile, slot), sweep->bits * sizeof(kin_plane));
     }
-    const kin_route route = {sweep->problem, sweep->thresholds, sweep->pattern, level, 1};
-    return missing ? kin_route_run(&route, count_missing, sweep, error) : KIN_OK;
+    const kin_pass pass = {sweep->problem, sweep->thresholds, sweep->pattern, level, 1};
+    return any_unkept ? kin_pass_run(&pass, count_unkept, sweep, error) : KIN_OK;
 }
 
 kin_status kin_collect(kin_sweep *sweep, size_t level, size_t least, uint64_t *histogram, kin_hits *hits,

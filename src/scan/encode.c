@@ -8,7 +8,7 @@ void kin_encoder_fill(kin_encoder *encoder, const kin_thresholds *thresholds, si
                       size_t levels) {
     encoder->dimension = kin_column_dimension(thresholds, column);
     encoder->has_missing = thresholds->table->has_missing;
-    kin_ladder_fill(&encoder->ladder, thresholds->values + column * thresholds->levels + first_level, levels);
+    kin_threshold_tree_fill(&encoder->tree, thresholds->values + column * thresholds->levels + first_level, levels);
 }
 
 /* A missing cell is encoded as infinity, which is below no threshold and so is unusual at no level. */
@@ -27,7 +27,7 @@ static void encode_column(const kin_kernels *kernels, const float *values, const
         for (size_t row = 0; row < KIN_TILE_ROWS; row++)
             copy[row] = -values[row];
     }
-    kernels->encode(encoder->has_missing || upper ? copy : values, &encoder->ladder, codes->bits);
+    kernels->encode(encoder->has_missing || upper ? copy : values, &encoder->tree, codes->bits);
     memset(&codes->lower, upper ? 0 : 0xFF, sizeof codes->lower);
 }
 
@@ -78,7 +78,8 @@ static void *lay_out_by_tile(const kin_data *data, const int *stop_flag) {
     return tiles;
 }
 
-/* A problem with absent rows is one draw of many, which repays a copy by columns unless that is large. */
+/* A problem with absent rows is usually one of the harness's many draws on the same data. For those it pays to keep a
+ * copy of the data in which each column of a tile is contiguous, unless that copy would be large. */
 kin_status kin_encoding_open(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern,
                              size_t first_level, size_t levels, kin_encoding *encoding, kin_error *error) {
     enum { MOST_COPIED_VALUES = 1 << 26 };

@@ -1,20 +1,20 @@
-/* From floats to codes. */
+/* Turning values into codes, which say at which levels a value is unusual. */
 #ifndef KIN_SCAN_ENCODE_H
 #define KIN_SCAN_ENCODE_H
 
 #include "scan/pattern.h"
 
 typedef struct {
-    kin_ladder ladder;
+    kin_threshold_tree tree;
     kin_dimension dimension;
     bool has_missing; /* the values may be NaN */
 } kin_encoder;
 
-/* Tells apart `levels` <= KIN_CODE_LEVELS levels of a column, from `first_level` on. */
+/* Prepares to encode a column at up to KIN_CODE_LEVELS levels, from `first_level` on. */
 void kin_encoder_fill(kin_encoder *encoder, const kin_thresholds *thresholds, size_t column, size_t first_level,
                       size_t levels);
 
-/* codes[i] from encoders[i], for up to a tile of rows. Every row is marked as lying in the encoder's tail. */
+/* Fills codes[i] by encoders[i], for up to a tile of rows. Every row is marked as lying in the encoder's tail. */
 void kin_encode_tile(const kin_kernels *kernels, const float *values, size_t rows, size_t dimensions,
                      const kin_encoder *encoders, size_t count, kin_codes *codes);
 

@@ -54,11 +54,12 @@ void kin_pattern_free(kin_pattern *pattern) {
 kin_status kin_pattern_hold_out(const kin_thresholds *thresholds, const kin_vectors *vectors,
                                 const kin_pattern *pattern, size_t level, double *counts, kin_error *error) {
     const size_t count = vectors->count, chosen_level = pattern->subset.level;
+    /* A column is chosen if the same share of the other vectors is unusual in it as Step 1 asked of all. */
     const size_t needed = kin_max((pattern->subset.least * (count - 1) + count / 2) / count, 1);
-    KIN_OWNED size_t *supported = kin_allocate_zeros(2 * count, sizeof *supported);
-    if (!supported)
+    KIN_OWNED size_t *supported = kin_allocate_zeros(count, sizeof *supported);
+    KIN_OWNED size_t *unusual = kin_allocate_zeros(count, sizeof *unusual);
+    if (!supported || !unusual)
         return KIN_FAIL_MEMORY(error);
-    size_t *unusual = supported + count;
     for (size_t column = 0; column < thresholds->column_count; column++) {
         const size_t all = kin_count_unusual(thresholds, column, chosen_level, vectors);
         for (size_t i = 0; all >= needed && i < count; i++) {

@@ -1,14 +1,15 @@
-/* Counts rise with alpha, and for given counts every statistic falls with it. So the counts at one level, scored with a
- * lower level's alpha, bound all levels between the two.
+/* A row's count can only rise with alpha, and for given counts every statistic falls as alpha rises. So if the counts
+ * at one level are scored with a lower level's alpha, no level between the two can score more. Levels whose bound is
+ * below the best score so far are skipped.
  *
- * With few columns the counts vary widely between rows, and the bound is close. With hundreds it is not, and the sweep
+ * With few columns the counts vary widely between rows, and the bound is close. With hundreds it is not, and sweep.c
  * counts every level in one pass over the codes. */
 #include "scan/prune.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "scan/walk.h"
+#include "scan/pass.h"
 
 enum { MOST_COLUMNS = 16, FIRST_STEP = 8, TASK_TILES = 8 };
 
@@ -24,7 +25,8 @@ bool kin_prune_suits(const kin_sweep *sweep) {
            !kin_reads_index(sweep->problem, sweep->thresholds);
 }
 
-/* A row's counts sum to a constant less its codes, so the codes' sum with its bits flipped orders rows alike. */
+/* Encodes all tiles, and fills the totals, which serve only to order rows of equal count. A row's true total is a
+ * constant less the sum of its codes. So that sum with its bits flipped gives the same order, without any counting. */
 static void encode_and_total(const pruner *work, const kin_encoding *encoding) {
     const kin_sweep *sweep = work->sweep;
     const kin_data *data = encoding->data;
@@ -45,7 +47,7 @@ static void encode_and_total(const pruner *work, const kin_encoding *encoding) {
     }
 }
 
-/* Into the sweep's kept counts, and into `histogram` unless that is NULL. */
+/* Counts all tiles at one level into the sweep's first slots, and tallies them into `histogram` unless that is NULL. */
 static void count_level(const pruner *work, size_t level, uint64_t *histogram) {
     kin_sweep *sweep = work->sweep;
     const kin_data *data = sweep->problem->data;
@@ -64,6 +66,7 @@ static void count_level(const pruner *work, size_t level, uint64_t *histogram) {
                              sweep->problem->candidates, 1, histogram);
 }
 
+/* The best subset of `levels` histograms from `counted_level` on, when scored with the alphas from `alpha_level` on. */
 static kin_subset best_among(const pruner *work, size_t counted_level, size_t alpha_level, size_t levels) {
     const kin_sweep *sweep = work->sweep;
     return kin_best_subset(work->histograms + counted_level * sweep->stride, sweep->stride,
@@ -80,7 +83,8 @@ static kin_status try_level(pruner *work, size_t level, kin_error *error) {
     return KIN_OK;
 }
 
-/* The levels from `first` up to `tried`, which has its histogram. The margin leaves ties to kin_best_subset. */
+/* Tries the levels from `first` up to `tried`, which has been tried, by bisection. A level that might tie with the best
+ * is not skipped, so that kin_best_subset decides between them. */
 static kin_status try_below(pruner *work, size_t first, size_t tried, kin_error *error) {
     while (first < tried && best_among(work, tried, first, 1).score >= work->best * (1 - 1e-9)) {
         const size_t middle = (first + tried) / 2;

@@ -5,7 +5,7 @@
 #include "scan/sweep.h"
 
 bool kin_prune_suits(const kin_sweep *sweep);
-/* In place of kin_sweep_tally. A skipped level's histogram is empty. */
+/* Does what kin_sweep_tally does, but leaves the histogram of a skipped level empty. */
 kin_status kin_prune_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *error);
 
 #endif

@@ -27,7 +27,7 @@ static kin_status choose_dimensions(const kin_problem *problem, const kin_thresh
     return KIN_OK;
 }
 
-/* Where the held-out examples fall among the candidates, whose counts are in `histogram`. */
+/* Ranks each held-out example among the candidates, whose counts are in `histogram`, and estimates the recall. */
 static void place_examples(const kin_problem *problem, const uint64_t *histogram, size_t width, size_t least,
                            kin_outcome *outcome) {
     size_t inside = 0;
@@ -43,8 +43,8 @@ static void place_examples(const kin_problem *problem, const uint64_t *histogram
         outcome->estimated_recall = (double)inside / (double)problem->examples.count;
 }
 
-/* If the wanted rows lead the order, the examples are spread among them, and twice their median rank is the set's
- * size. For a rare set the statistic prefers a large share of slightly unusual rows. */
+/* For a rare set, the statistic prefers many slightly unusual rows to the few that are wanted. If those few come first
+ * in the order, the examples are spread among them, so twice the examples' median rank estimates their number. */
 static kin_status warn_if_too_large(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     enum { FAR_LARGER = 10, MANY_ROWS = 100 };
     const size_t examples = problem->examples.count;
@@ -79,7 +79,7 @@ static kin_status choose_rows(const kin_problem *problem, const kin_thresholds *
     const size_t least = problem->options->rank_all ? 0 : best.least;
     KIN_TRY(kin_collect(&sweep, best.level, least, histogram, &outcome->hits, error));
     KIN_TRY(kin_hits_keep_best(&outcome->hits, SIZE_MAX, error));
-    for (size_t i = 0; i < outcome->hits.count; i++)
+    for (size_t i = 0; i < outcome->hits.count; i++) /* the hits are sorted, so only their counts need stay */
         outcome->hits.items[i].score = (double)((int64_t)outcome->hits.items[i].score - (int64_t)sweep.stride);
     for (size_t count = best.least; count <= width; count++)
         outcome->count += histogram[count];

@@ -8,17 +8,17 @@ typedef struct {
     const kin_problem *problem;
     const kin_thresholds *thresholds;
     const kin_pattern *pattern;
-    size_t bits, total_bits; /* planes in a count, and in a sum of counts over the grid */
-    size_t stride;           /* between two levels' histograms */
-    kin_plane *totals;       /* [tile][total_bits] */
-    /* A tile keeps its counts at the levels in a bit set, in that order, in up to `slots` places. */
-    kin_plane *kept; /* [tile][slots][bits] */
-    uint64_t *kept_levels;
+    size_t bits, total_bits; /* the planes of a row's count, and of its total */
+    size_t stride;           /* the entries in one level's histogram */
+    kin_plane *totals;       /* [tile][total_bits]: each row's counts, summed over all levels */
+    /* Each tile has `slots` places for counts. They hold those at the levels in the tile's bit set, lowest first. */
+    kin_plane *kept;       /* [tile][slots][bits] */
+    uint64_t *kept_levels; /* a bit set for each tile */
     size_t slots;
 } kin_sweep;
 
 kin_sweep kin_sweep_prepare(const kin_problem *problem, const kin_thresholds *thresholds, const kin_pattern *pattern);
-/* Room for the totals and the kept counts, of which there are none yet. */
+/* Allocates the totals and the slots, which start empty. */
 kin_status kin_sweep_allocate(kin_sweep *sweep, size_t slots, kin_error *error);
 void kin_sweep_free(kin_sweep *sweep);
 
@@ -26,7 +26,8 @@ static inline kin_plane *kin_sweep_kept(const kin_sweep *sweep, size_t tile, siz
     return sweep->kept + (tile * sweep->slots + slot) * sweep->bits;
 }
 
-/* The whole group's histograms of the candidates' counts, for kin_best_subset and then free(). */
+/* Makes a histogram of the candidates' counts at each level, over the whole group, as kin_best_subset takes them. The
+ * caller frees `*histograms`, even after a failure. */
 kin_status kin_sweep_tally(kin_sweep *sweep, uint64_t **histograms, kin_error *error);
 
 #endif

@@ -8,7 +8,8 @@
 
 #include "base/memory.h"
 
-/* The least float that is not below `bound`: a float is below the one exactly when it is below the other. */
+/* The least float that is not below `bound`. Comparing a float with it gives the same answer as comparing with `bound`.
+ * The step to the next float is taken on its bits, after adding 0 has turned -0 into 0. */
 static float round_up(double bound) {
     float rounded = (float)bound + 0.0F;
     int32_t bits = 0;
@@ -22,8 +23,9 @@ static double sign_of(kin_dimension dimension) {
     return dimension.tail == KIN_UPPER ? -1 : 1;
 }
 
-/* mean + std * quantile. An alpha that is a hundredth but for rounding takes that hundredth's quantile, so that raw
- * data and an index's codes agree to the last bit. */
+/* A threshold is the mean plus the deviation times the normal quantile of its alpha. An alpha that differs from a whole
+ * hundredth only by rounding takes that hundredth's quantile, so that the vectors and an index's codes agree exactly.
+ */
 static kin_status from_normal_law(const kin_problem *problem, kin_thresholds *thresholds, kin_error *error) {
     const size_t levels = thresholds->levels;
     KIN_OWNED double *quantiles = kin_allocate(levels, sizeof *quantiles);

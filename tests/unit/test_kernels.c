@@ -31,11 +31,11 @@ static void encode_counts_the_thresholds_at_or_below(void **state) {
             thresholds[i] = fmaxf(thresholds[i - 1], -3) + (float)random_below(seed, 3) / 8;
         KIN_OWNED float *values = random_values(seed, KIN_TILE_ROWS);
         memcpy(values + 100, thresholds + 1, (count - 1) * sizeof *values); /* ties */
-        kin_ladder ladder;
-        kin_ladder_fill(&ladder, thresholds, count);
+        kin_threshold_tree tree;
+        kin_threshold_tree_fill(&tree, thresholds, count);
         FOR_EACH_SET {
             kin_plane code[KIN_CODE_BITS];
-            set->encode(values, &ladder, code);
+            set->encode(values, &tree, code);
             for (size_t row = 0; row < KIN_TILE_ROWS; row++) {
                 size_t expected = 0;
                 for (size_t i = 0; i < count; i++)
@@ -181,7 +181,7 @@ static void ranges_and_sums_agree(void **state) {
             set->sum(values + *size, ROWS - 1, *size, &summation, sums); /* in another order */
             set->sum(values, 1, *size, &summation, sums);
             assert_memory_equal(sums, portable, sizeof sums);
-            set->widen(values, ROWS, *size, least, most);
+            set->extend_ranges(values, ROWS, *size, least, most);
             for (size_t i = 0; i < *size; i++) {
                 double total = 0, squares = 0, low = 0, high = 0;
                 for (const float *value = values + i; value < values + ROWS * *size; value += *size) {
@@ -219,12 +219,12 @@ static void distances_agree(void **state) {
             double nearest[KIN_LEAF_ROWS];
             for (size_t row = 0; row < KIN_LEAF_ROWS; row++)
                 nearest[row] = row % 5 ? INFINITY : 0;
-            set->approach(leaf, *size, point, weights, nearest);
+            set->leaf_distances(leaf, *size, point, weights, nearest);
             for (size_t row = 0; row < KIN_LEAF_ROWS; row++)
                 assert_true(nearest[row] == (row % 5 ? expected[row] : 0));
-            const double found = set->gap(box, box + *size, *size, point, weights);
+            const double found = set->box_distance(box, box + *size, *size, point, weights);
             assert_true(fabs(found - gap) <= 1e-13 * gap);
-            assert_true(found == kin_scalar_kernels.gap(box, box + *size, *size, point, weights));
+            assert_true(found == kin_scalar_kernels.box_distance(box, box + *size, *size, point, weights));
         }
     }
 }

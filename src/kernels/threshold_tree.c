@@ -4,9 +4,9 @@
 
 /* The nodes of one depth begin at `first`, and take every `step`-th threshold. Spare nodes are NaN, which is at or
  * below no value, not even infinity. */
-void kin_ladder_fill(kin_ladder *ladder, const float *thresholds, size_t count) {
-    ladder->nodes[0] = NAN;
+void kin_threshold_tree_fill(kin_threshold_tree *tree, const float *thresholds, size_t count) {
+    tree->nodes[0] = NAN;
     for (size_t first = 1, step = KIN_CODE_LEVELS + 1; step > 1; first *= 2, step /= 2)
         for (size_t i = 0, level = step / 2 - 1; i < first; i++, level += step)
-            ladder->nodes[first + i] = level < count ? thresholds[level] : NAN;
+            tree->nodes[first + i] = level < count ? thresholds[level] : NAN;
 }
