@@ -92,11 +92,12 @@ kin_status kin_data_wrap(const float *values, size_t rows, size_t dimensions, co
 
 /* One column of a table in memory. Exactly one of `numbers`, `texts` and `vectors` is set. */
 typedef struct {
-    const char *name;
+    const char *name;         /* NULL in all columns for a table without a header */
     const double *numbers;    /* one for each row; NaN is a missing cell */
     const char *const *texts; /* one for each row; NULL is a missing cell */
     const float *vectors;     /* `width` numbers for each row */
     size_t width;
+    bool is_words; /* its cells are words even where they look like numbers, as those of a pandas Categorical are */
 } kin_table_column;
 
 /* Makes data of a table in memory, such as a data frame. The same rules decide which columns are features as for a

@@ -44,6 +44,8 @@ kin_status kin_data_create(const kin_options *options, kin_data **data, kin_erro
 /* Computes the moments unless they are there, and lays out the tiles. */
 kin_status kin_data_complete(kin_data *data, const kin_options *options, kin_error *error);
 
+/* The options that say how to take a table's columns. The result points into `options`. */
+kin_read_options kin_read_options_of(const kin_options *options);
 /* Reads a matrix or table with the label and metadata files that the options name. `sink` may be NULL. */
 kin_status kin_data_read_table(const char *path, const kin_options *options, kin_row_sink *sink, void *context,
                                kin_table *table, kin_error *error);

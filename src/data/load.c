@@ -14,28 +14,46 @@ kin_status kin_data_attach_named(kin_table *table, const kin_options *options, k
     return options->labels ? kin_table_attach_labels(table, options->labels, "labels", error) : KIN_OK;
 }
 
-kin_status kin_data_read_table(const char *path, const kin_options *options, kin_row_sink *sink, void *context,
-                               kin_table *table, kin_error *error) {
-    KIN_CLEANUP(kin_words_free) kin_words keep_text = {0};
-    if (options->label_column)
-        KIN_TRY(kin_words_add(&keep_text, options->label_column, strlen(options->label_column), error));
-    const kin_read_options reading = {
+kin_read_options kin_read_options_of(const kin_options *options) {
+    return (kin_read_options){
         .array = options->array,
         .columns = options->columns,
         .ignore = options->ignore,
-        .keep_text = keep_text,
+        .keep_text = {.items = (char **)&options->label_column, .count = options->label_column != NULL},
         .categories = options->categories,
         .refuse_missing = options->refuse_missing,
         .stop_flag = options->stop_flag,
         .id_column = options->id_column,
         .ids_may_follow = options->metadata != NULL,
-        .threads = (size_t)kin_thread_count(options, SIZE_MAX),
-        .group = options->group,
-        .sink = sink,
-        .sink_context = context,
     };
+}
+
+kin_status kin_data_read_table(const char *path, const kin_options *options, kin_row_sink *sink, void *context,
+                               kin_table *table, kin_error *error) {
+    kin_read_options reading = kin_read_options_of(options);
+    reading.threads = (size_t)kin_thread_count(options, SIZE_MAX);
+    reading.group = options->group;
+    reading.sink = sink;
+    reading.sink_context = context;
     KIN_TRY(kin_table_read(path, &reading, table, error));
     return kin_data_attach_named(table, options, error);
+}
+
+kin_status kin_data_from_columns(const kin_table_column *columns, size_t column_count, size_t rows,
+                                 const kin_options *options, kin_data **data, kin_error *error) {
+    *data = NULL;
+    options = kin_options_or_defaults(options);
+    const kin_read_options reading = kin_read_options_of(options);
+    KIN_CLEANUP(kin_data_free_at) kin_data *made = NULL;
+    KIN_TRY(kin_data_create(options, &made, error));
+    const kin_status status = kin_table_from_columns(columns, column_count, rows, &reading, &made->table, error);
+    if (status == KIN_ERROR_INPUT)
+        kin_error_prefix(error, "the table");
+    KIN_TRY(status);
+    KIN_TRY(kin_data_attach_named(&made->table, options, error));
+    KIN_TRY(kin_data_complete(made, options, error));
+    *data = kin_take(&made);
+    return KIN_OK;
 }
 
 kin_status kin_require_finite(const float *values, size_t rows, size_t dimensions, kin_error *error) {

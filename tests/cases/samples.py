@@ -141,8 +141,6 @@ REFUSED_TABLES = {
     "a,b\nx,y\nz,w\n": "no column of numbers",
     "a,b,c\n1,2,3\n4,5\n6,7,8\n": "line 3 has 2 fields, not 3",
     "a,b\n1,2\n4,5,6\n7,8\n": "line 3 has 3 fields, not 2",
-    "a,b\n1,2\n3,\n": "line 3, column 'b': the value is missing",
-    "a,b\n1,NA\n3,4\n": "line 2, column 'b': 'NA' is not a number",
     "a,b\n1,oops\n3,4\n": "line 2, column 'b': 'oops' is not a number",
     "1,oops,3\n4,5,6\n7,8,9\n": "line 1, column 2: 'oops' is not a number",
     "a,b\n1e39,1\n": "beyond the range",
@@ -162,5 +160,4 @@ REFUSED_TABLES = {
     '{"v":[1,2]}\n{"v":[1,': "line 2: the JSON",
     '{"v":[1,2],"v":[3,4]}\n': "'v' occurs twice",
     '{"u":[1,2],"v":[3,4]}\n': "--array",
-    '{"a":1}\n{"a":2,"b":3}\n': "line 1, column 'b'",
 }

@@ -136,7 +136,6 @@ REFUSED = {
     "mixed.csv": ("t,a\né,1\n".encode() + "é,2\n".encode("cp1252"), "line 3: UTF-8 is mixed"),
     "cyrillic.csv": ("t,a\nпривет,1\n".encode("cp1251"), "save the file as UTF-8"),
     "late-word.csv": ("a,b\n" + "1,2\n" * 5000 + "3,x\n", "line 5002, column 'b'"),
-    "late-numbers.csv": ("a,b\n" + "1,\n" * 2000 + "3,4\n", "line 2, column 'b': the value is missing"),
     "data.parquet": (b"PAR1\x15\x04", "a Parquet file"),
     "data.xlsx": (archive_of("xl/workbook.xml"), "read_excel"),
     "data.pt": (archive_of("data/data.pkl"), "torch.load"),
@@ -170,11 +169,6 @@ def test_the_summary_says_what_was_set_aside():
         "using 5 numeric columns, 'length' to 'heat'; set aside 'id', 'kind' (text); "
         "skipped 1 title line; skipped 1 comment; skipped 1 empty row"
     )
-
-
-def test_a_feature_that_looks_like_ids_is_pointed_out():
-    found = kinscan_json("inspect", save("data.csv", table(MATRIX, header=["user_id", *NAMES], before="7{},")))
-    assert found["summary"].endswith("; 'user_id' may be ids, which --ignore sets aside")
 
 
 def test_choosing_columns():

@@ -1,315 +1,273 @@
+/* The choice of columns, step by step: the options first, then the names, and then what the columns hold. */
 #include "formats/columns/columns.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 #include "base/memory.h"
+#include "formats/records/header.h"
 
 /* More unused numeric columns than this are dropped: as text they could outweigh the matrix many times. */
-enum { MOST_SPARE_COLUMNS = 64, SHORTEST_COUNT = 8 };
+enum { MOST_SPARE_COLUMNS = 64 };
 
-static const char *name_of(const kin_records *records, size_t column) {
-    return records->names.list.items[column];
-}
-
-static const char *sampled(const kin_records *records, size_t record, size_t column) {
-    return kin_cells_at(&records->sample[record].cells, column);
-}
+/* A JSON key is rare if fewer than one record in RARE_KEY_ROWS has it. A column takes room in every row, so many rare
+ * keys would take memory out of all proportion to the file. */
+enum { RARE_KEY_ROWS = 20, FEW_RARE_KEYS = 64, MOST_RARE_KEYS = 1024, ROOM_FOR_RARE_CELLS = 1 << 20 };
 
 void kin_columns_free(kin_columns *chosen) {
+    for (size_t column = 0; column < chosen->count; column++)
+        kin_value_set_free(&chosen->columns[column].values);
     free(chosen->columns);
-    free(chosen->features);
+    kin_words_free(&chosen->names);
+    *chosen = (kin_columns){0};
 }
 
-kin_status kin_columns_extend(kin_columns *chosen, const kin_records *records, kin_error *error) {
-    if (!kin_reserve(&chosen->columns, &chosen->capacity, records->names.list.count, sizeof(kin_column)))
-        return KIN_FAIL_MEMORY(error);
-    for (; chosen->count < records->names.list.count; chosen->count++) {
-        const bool watched = chosen->vector_length == 0 && !kin_is_reserved_name(name_of(records, chosen->count));
-        chosen->columns[chosen->count] = (kin_column){watched ? KIN_WORDS : KIN_UNWANTED, KIN_CELL_GAP, true};
-    }
-    return KIN_OK;
-}
-
-/* The length that at least half of the sampled vectors have, or 0: lists of tokens are no features. */
-static size_t usual_length(const kin_records *records, size_t column) {
-    size_t usual = 0, lead = 0, agreeing = 0, vectors = 0;
-    for (size_t i = records->first; i < records->sample_count; i++) { /* Boyer and Moore's majority vote */
-        const size_t length = kin_vector_length(sampled(records, i, column));
-        usual = lead == 0 && length > 0 ? length : usual;
-        lead = length == 0 ? lead : length == usual ? lead + 1 : lead - 1;
-    }
-    for (size_t i = records->first; i < records->sample_count; i++) {
-        const size_t length = kin_vector_length(sampled(records, i, column));
-        vectors += length > 0;
-        agreeing += length > 0 && length == usual;
-    }
-    return 2 * agreeing >= vectors ? usual : 0;
-}
-
-static bool holds_whole_numbers(const kin_records *records, size_t column, bool rising_by_one) {
-    size_t value = 0, previous = 0;
-    for (size_t i = records->first; i < records->sample_count; i++, previous = value)
-        if (!kin_parse_size(sampled(records, i, column), &value) ||
-            (rising_by_one && i > records->first && value != previous + 1))
-            return false;
-    return true;
-}
-
-/* pandas leaves its index unnamed, and calls it "Unnamed: 0" or "index" on the next round. */
-static bool is_index(const kin_records *records, size_t column) {
-    const char *name = name_of(records, column);
-    const bool unnamed = records->named && records->separator && !*sampled(records, records->first - 1, column);
-    const bool long_enough = records->sample_count - records->first >= SHORTEST_COUNT;
-    if (unnamed && (column == 0 || (long_enough && holds_whole_numbers(records, column, true))))
-        return true;
-    if (strncmp(name, "Unnamed: 0", strlen("Unnamed: 0")) == 0 || strcmp(name, "#") == 0)
-        return true;
-    return (strcasecmp(name, "index") == 0 || strcmp(name, "level_0") == 0) &&
-           holds_whole_numbers(records, column, false);
-}
-
-/* The options were given for the data, so a file of examples need not have the columns that they name. */
-static kin_status find(const kin_records *records, const kin_read_options *options, const char *name, size_t *column,
-                       kin_error *error) {
-    *column = kin_names_find(&records->names, name);
-    if (*column != KIN_NO_COLUMN || options->like)
-        return KIN_OK;
-    const kin_words *names = &records->names.list;
-    kin_list all = {0};
-    for (size_t i = 0; i < names->count; i++)
-        kin_list_add(&all, "'%s'", KIN_SHOW(names->items[i]));
-    const size_t nearest = kin_nearest_word(name, (const char *const *)names->items, names->count);
-    return KIN_REFUSE(error, "there is no column '%s'; the nearest is '%s', out of %s", KIN_SHOW(name),
-                      KIN_SHOW(names->items[nearest]), all.text);
-}
-
-static kin_status set_aside(kin_columns *chosen, const kin_records *records, const kin_read_options *options,
-                            const char *name, kin_column_role role, kin_error *error) {
+static kin_status set_aside(kin_columns *chosen, const char *name, kin_column_role role, kin_error *error) {
     size_t column = 0;
-    KIN_TRY(find(records, options, name, &column, error));
+    KIN_TRY(kin_columns_find(chosen, name, &column, error));
     if (column != KIN_NO_COLUMN)
         chosen->columns[column].role = role;
     return KIN_OK;
 }
 
-static void add_feature(kin_columns *chosen, size_t column) {
-    chosen->columns[column].role = KIN_FEATURE;
-    chosen->features[chosen->feature_count++] = column;
-}
-
-static kin_status take_named(kin_columns *chosen, const kin_records *records, const kin_read_options *options,
-                             const char *name, kin_error *error) {
-    size_t column = 0;
-    KIN_TRY(find(records, options, name, &column, error));
-    if (column != KIN_NO_COLUMN && chosen->columns[column].role == KIN_RESERVED)
-        return KIN_REFUSE(error, "'%s' cannot be both a feature and the ids or labels", KIN_SHOW(name));
-    if (column != KIN_NO_COLUMN && chosen->columns[column].role == KIN_UNDECIDED)
-        add_feature(chosen, column);
-    return KIN_OK;
-}
-
-/* Takes nothing if the examples have none of the data's names but do have a vector in a cell. */
-static kin_status take_like(kin_columns *chosen, const kin_records *records, const kin_words *names, kin_error *error) {
-    kin_list missing = {0};
-    for (size_t i = 0; i < names->count; i++) {
-        const size_t column = kin_names_find(&records->names, names->items[i]);
-        if (column == KIN_NO_COLUMN || chosen->columns[column].role == KIN_FEATURE)
-            kin_list_add(&missing, "'%s'", KIN_SHOW(names->items[i]));
-        else
-            add_feature(chosen, column);
-    }
-    for (size_t column = 0; chosen->feature_count == 0 && column < chosen->count; column++)
-        if (chosen->columns[column].kind == KIN_CELL_VECTOR)
-            return KIN_OK;
-    if (missing.count > 0)
-        return KIN_REFUSE(error, "lacks the data's column%s %s", kin_plural(missing.count), missing.text);
-    return KIN_OK;
-}
-
-static kin_status apply_options(kin_columns *chosen, const kin_records *records, const kin_read_options *options,
-                                kin_error *error) {
+static kin_status set_aside_named(kin_columns *chosen, kin_error *error) {
+    const kin_read_options *options = chosen->options;
+    const kin_records *records = &chosen->sheet->records;
     for (size_t i = 0; i < options->ignore.count; i++)
-        KIN_TRY(set_aside(chosen, records, options, options->ignore.items[i], KIN_UNWANTED, error));
+        KIN_TRY(set_aside(chosen, options->ignore.items[i], KIN_UNWANTED, error));
     for (size_t i = 0; i < options->keep_text.count; i++)
-        KIN_TRY(set_aside(chosen, records, options, options->keep_text.items[i], KIN_RESERVED, error));
-    if (options->id_column &&
-        (!options->ids_may_follow || kin_names_find(&records->names, options->id_column) != KIN_NO_COLUMN))
-        KIN_TRY(set_aside(chosen, records, options, options->id_column, KIN_RESERVED, error));
-    if (options->like && options->like->names.count > 0 && records->named)
-        return take_like(chosen, records, &options->like->names, error);
-    if (options->array)
-        KIN_TRY(take_named(chosen, records, options, options->array, error));
-    for (size_t i = 0; i < options->columns.count; i++)
-        KIN_TRY(take_named(chosen, records, options, options->columns.items[i], error));
-    if (chosen->feature_count == 0 && options->columns.count > 0 && !options->like)
-        return KIN_REFUSE(error, "--ignore leaves none of --columns");
+        KIN_TRY(set_aside(chosen, options->keep_text.items[i], KIN_RESERVED, error));
+    if (records->id_column != KIN_NO_COLUMN)
+        chosen->columns[records->id_column].role = KIN_RESERVED;
+    chosen->id_column = options->id_column ? kin_names_find(&records->names, options->id_column) : records->id_column;
+    if (options->id_column && (!options->ids_may_follow || chosen->id_column != KIN_NO_COLUMN))
+        KIN_TRY(set_aside(chosen, options->id_column, KIN_RESERVED, error));
     return KIN_OK;
 }
 
-static bool is_named_as_vector(const char *name) {
-    return strstr(name, "mbedding") || strstr(name, "ector");
+/* Finds a column that an option names as a feature. It gives KIN_NO_COLUMN if the column is ignored or taken. */
+static kin_status find_feature(const kin_columns *chosen, const char *name, size_t *column, kin_error *error) {
+    KIN_TRY(kin_columns_find(chosen, name, column, error));
+    if (*column != KIN_NO_COLUMN && chosen->columns[*column].role == KIN_RESERVED)
+        return KIN_REFUSE(error, "'%s' cannot be both a feature and the ids or labels", KIN_SHOW(name));
+    if (*column != KIN_NO_COLUMN && chosen->columns[*column].role != KIN_UNDECIDED)
+        *column = KIN_NO_COLUMN;
+    return KIN_OK;
 }
 
-/* A column of whole vectors is the data, and any numbers beside it only describe the row. */
-static kin_status take_by_content(kin_columns *chosen, const kin_records *records, kin_error *error) {
-    kin_list vectors = {0};
-    size_t numeric = 0, vector = KIN_NO_COLUMN;
-    for (size_t column = 0; column < chosen->count; column++) {
-        const kin_column *about = &chosen->columns[column];
-        numeric += about->role == KIN_UNDECIDED && about->kind == KIN_CELL_NUMBER;
-        if (about->role == KIN_UNDECIDED && about->kind == KIN_CELL_VECTOR) {
-            if (usual_length(records, column) == 0 && !is_named_as_vector(name_of(records, column)))
-                continue;
-            vector = column;
-            kin_list_add(&vectors, "'%s'", KIN_SHOW(name_of(records, column)));
-        }
+/* These only get their role here. Their dimensions come after those of the numbers. */
+static kin_status mark_named_categories(kin_columns *chosen, kin_error *error) {
+    const kin_words *named = &chosen->options->categories;
+    for (size_t i = 0, column = 0; i < named->count; i++) {
+        if (kin_columns_means_auto(chosen, named->items[i]))
+            continue;
+        KIN_TRY(find_feature(chosen, named->items[i], &column, error));
+        if (column != KIN_NO_COLUMN)
+            chosen->columns[column].role = KIN_CATEGORIES;
     }
-    if (vectors.count > 1)
-        return KIN_REFUSE(error, "several columns hold vectors: %s; pick one with --array NAME", vectors.text);
-    if (vectors.count == 1) {
-        if (usual_length(records, vector) <= numeric && !is_named_as_vector(name_of(records, vector)))
-            return KIN_REFUSE(error,
-                              "the features could be the vectors in %s or the %zu numeric columns; "
-                              "name that column in --array or in --ignore",
-                              vectors.text, numeric);
-        add_feature(chosen, vector);
+    return KIN_OK;
+}
+
+static kin_status take_named(kin_columns *chosen, const char *name, kin_error *error) {
+    size_t column = 0;
+    KIN_TRY(find_feature(chosen, name, &column, error));
+    if (column == KIN_NO_COLUMN)
+        return KIN_OK;
+    kin_column *about = &chosen->columns[column];
+    if (about->kind == KIN_CELL_VECTOR)
+        return kin_columns_add_vectors(chosen, column, error);
+    if (about->kind == KIN_CELL_GAP && !chosen->options->like) {
+        chosen->rests_on_content = true;
+        return KIN_REFUSE(error, "'%s' cannot be a feature, since all of its cells are missing", KIN_SHOW(name));
+    }
+    if (about->kind == KIN_CELL_WORD && kin_columns_asks_for_auto(chosen)) {
+        about->role = KIN_CATEGORIES;
         return KIN_OK;
     }
-    for (size_t column = 0; column < chosen->count; column++) {
-        kin_column *about = &chosen->columns[column];
-        if (about->role == KIN_UNDECIDED && about->kind == KIN_CELL_NUMBER)
-            add_feature(chosen, column);
-        else if (about->role == KIN_UNDECIDED)
-            about->role = KIN_WORDS;
-    }
+    return kin_columns_add_numbers(chosen, column, error);
+}
+
+static size_t count_role(const kin_columns *chosen, kin_column_role role) {
+    size_t count = 0;
+    for (size_t column = 0; column < chosen->count; column++)
+        count += chosen->columns[column].role == role;
+    return count;
+}
+
+/* With "--categories auto", the other columns of words stay in the running unless --columns names some words itself. */
+static kin_status take_all_named(kin_columns *chosen, kin_error *error) {
+    const kin_read_options *options = chosen->options;
+    if (options->array)
+        KIN_TRY(take_named(chosen, options->array, error));
+    for (size_t i = 0; i < options->columns.count; i++)
+        KIN_TRY(take_named(chosen, options->columns.items[i], error));
+    const bool has_categories = count_role(chosen, KIN_CATEGORIES) > 0;
+    if (chosen->feature_count == 0 && !has_categories)
+        return options->columns.count > 0 && !options->like ? KIN_REFUSE(error, "--ignore leaves none of --columns")
+                                                            : KIN_OK;
+    if (!options->array && options->columns.count == 0)
+        return KIN_OK;
+    const bool words_stay = kin_columns_asks_for_auto(chosen) && !has_categories && !chosen->holds_vectors;
+    for (kin_column *about = chosen->columns; about < chosen->columns + chosen->count; about++)
+        if (about->role == KIN_UNDECIDED && (!words_stay || about->kind != KIN_CELL_WORD))
+            about->role = KIN_UNWANTED;
     return KIN_OK;
 }
 
-static kin_status measure_vector(kin_columns *chosen, const kin_records *records, kin_error *error) {
-    for (size_t i = 0; i < chosen->feature_count; i++) {
-        const size_t column = chosen->features[i];
-        if (chosen->columns[column].kind != KIN_CELL_VECTOR)
+static void set_aside_by_name(kin_columns *chosen) {
+    for (size_t column = 0; column < chosen->count; column++) {
+        kin_column *about = &chosen->columns[column];
+        if (about->role == KIN_UNDECIDED && kin_is_reserved_name(kin_sheet_name(chosen->sheet, column)))
+            about->role = KIN_RESERVED;
+        else if (about->role == KIN_UNDECIDED && kin_columns_judge(chosen, column) == KIN_INDEX)
+            about->role = KIN_INDEX;
+    }
+}
+
+static bool is_rare(const kin_columns *chosen, size_t column) {
+    return chosen->columns[column].role == KIN_UNDECIDED &&
+           chosen->survey->columns[column].records * RARE_KEY_ROWS < chosen->survey->rows;
+}
+
+static void set_aside_rare_keys(kin_columns *chosen) {
+    size_t rare = 0;
+    for (size_t column = 0; column < chosen->count; column++)
+        rare += is_rare(chosen, column);
+    for (size_t column = 0; rare > FEW_RARE_KEYS && column < chosen->count; column++)
+        if (is_rare(chosen, column))
+            chosen->columns[column].role = KIN_RARE_KEY;
+}
+
+static kin_status take_by_content(kin_columns *chosen, kin_error *error) {
+    for (size_t column = 0; column < chosen->count; column++) {
+        kin_column *about = &chosen->columns[column];
+        if (about->role != KIN_UNDECIDED)
             continue;
-        if (chosen->feature_count > 1)
-            return KIN_REFUSE(error, "'%s' holds whole vectors, so it must be the only feature",
-                              KIN_SHOW(name_of(records, column)));
-        chosen->vector_length = usual_length(records, column);
-        for (size_t record = records->first; chosen->vector_length == 0; record++)
-            chosen->vector_length = kin_vector_length(sampled(records, record, column));
+        about->role = chosen->holds_vectors ? KIN_UNWANTED : kin_columns_judge(chosen, column);
+        if (about->role == KIN_NUMBERS)
+            KIN_TRY(kin_columns_add_numbers(chosen, column, error));
     }
     return KIN_OK;
 }
 
-static void choose_decimal_mark(kin_columns *chosen, const kin_records *records) {
-    size_t points = 0, commas = 0;
-    for (size_t record = records->first; record < records->sample_count; record++) {
-        for (size_t i = 0; i < chosen->feature_count; i++) {
-            const char *text = sampled(records, record, chosen->features[i]);
-            kin_number number;
-            const bool point = kin_number_parse(text, '.', &number), comma = kin_number_parse(text, ',', &number);
-            points += point && !comma;
-            commas += comma && !point;
-        }
-    }
-    if (points + commas > 0 || !records->separator)
-        chosen->decimal_mark = commas > points && records->separator ? ',' : '.';
+static size_t count_rare_keys_in(const kin_columns *chosen, size_t fewest_records) {
+    size_t count = 0;
+    for (size_t column = 0; column < chosen->count; column++)
+        count +=
+            chosen->columns[column].role == KIN_RARE_KEY && chosen->survey->columns[column].records >= fewest_records;
+    return count;
 }
 
-static void choose_kept(kin_columns *chosen) {
-    size_t spare = 0;
-    for (size_t column = 0; column < chosen->count; column++) {
-        kin_column *about = &chosen->columns[column];
-        about->role = about->role == KIN_UNDECIDED ? KIN_UNWANTED : about->role;
-        spare += about->role == KIN_UNWANTED && about->kind == KIN_CELL_NUMBER;
-    }
+/* Of the rare keys, those that most records have are kept as far as there is room. */
+static kin_status choose_kept(kin_columns *chosen, kin_error *error) {
+    const size_t room = kin_min(kin_max(ROOM_FOR_RARE_CELLS / chosen->survey->rows, FEW_RARE_KEYS), MOST_RARE_KEYS);
+    size_t fewest_records = 1, spare = 0, kept = 0;
+    while (count_rare_keys_in(chosen, fewest_records) > room)
+        fewest_records *= 2;
+    for (size_t column = 0; column < chosen->count; column++)
+        spare += chosen->columns[column].role == KIN_UNWANTED && chosen->columns[column].kind == KIN_CELL_NUMBER;
     for (size_t column = 0; column < chosen->count; column++) {
         kin_column *about = &chosen->columns[column];
         const bool bulky =
             about->kind == KIN_CELL_VECTOR || (about->kind == KIN_CELL_NUMBER && spare > MOST_SPARE_COLUMNS);
-        about->kept = about->role != KIN_FEATURE && !(about->role == KIN_UNWANTED && bulky);
+        if (about->role == KIN_RARE_KEY)
+            about->kept = chosen->survey->columns[column].records >= fewest_records;
+        else if (about->role == KIN_UNWANTED)
+            about->kept = !bulky || column == chosen->id_column;
+        else
+            about->kept = about->role != KIN_NUMBERS && about->role != KIN_VECTORS;
+        kept += about->kept;
     }
+    if (kept > KIN_MAX_TEXT_COLUMNS)
+        return KIN_REFUSE(error, "has more text columns than the limit of %zu", KIN_MAX_TEXT_COLUMNS);
+    return KIN_OK;
+}
+
+/* The ids are in the column that an option or the format names, else in "id" or "ids", else in one like "RecordId". */
+static void choose_ids(kin_columns *chosen) {
+    static const char *const USUAL_NAMES[] = {"id", "ids"};
+    if (chosen->options->id_column)
+        return;
+    for (size_t i = 0; i < KIN_COUNT(USUAL_NAMES) && chosen->id_column == KIN_NO_COLUMN; i++) {
+        const size_t column = kin_names_find(&chosen->sheet->records.names, USUAL_NAMES[i]);
+        if (column != KIN_NO_COLUMN && chosen->columns[column].role != KIN_NUMBERS &&
+            chosen->columns[column].kind != KIN_CELL_VECTOR)
+            chosen->id_column = column;
+    }
+    for (size_t column = 0; column < chosen->count && chosen->id_column == KIN_NO_COLUMN; column++)
+        if (!kin_is_feature(chosen->columns[column].role) && kin_columns_holds_ids(chosen, column))
+            chosen->id_column = column;
 }
 
 /* In "1 3:0.5 7:2" the only plain number is the label. */
 static bool is_libsvm(const kin_records *records) {
-    const char *text = sampled(records, records->first, 1), *colon = text + strspn(text, "0123456789");
+    const kin_cells *cells = &records->sample[records->first].cells;
+    const char *text = kin_cells_at(cells, 1), *colon = text + strspn(text, "0123456789");
     return records->separator == ' ' && !records->named && colon > text && *colon == ':' && kin_is_number(colon + 1) &&
-           strchr(sampled(records, records->first, records->width - 1), ':');
+           strchr(kin_cells_at(cells, records->width - 1), ':');
 }
 
-kin_status kin_columns_choose(kin_columns *chosen, const kin_records *records, const kin_read_options *options,
-                              kin_error *error) {
-    if (records->names.list.count == 0)
-        return KIN_REFUSE(error, "has no columns");
-    if (is_libsvm(records))
-        return KIN_REFUSE(error, "is in LIBSVM's sparse format; save it as a dense matrix");
-    KIN_TRY(kin_columns_extend(chosen, records, error));
-    chosen->features = kin_allocate(chosen->count, sizeof *chosen->features);
-    if (!chosen->features)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t column = 0; column < chosen->count; column++) {
-        size_t kinds[KIN_CELL_KINDS];
-        kin_records_count_kinds(records, records->first, column, kinds);
-        chosen->columns[column] = (kin_column){.kind = kin_prevailing_kind(kinds)};
-    }
-    KIN_TRY(apply_options(chosen, records, options, error));
-    for (size_t column = 0; column < chosen->count; column++) {
-        kin_column *about = &chosen->columns[column];
-        if (about->role == KIN_UNDECIDED && kin_is_reserved_name(name_of(records, column)))
-            about->role = KIN_RESERVED;
-        else if (about->role == KIN_UNDECIDED && about->kind == KIN_CELL_NUMBER && is_index(records, column))
-            about->role = KIN_INDEX;
-    }
+static kin_status choose_features(kin_columns *chosen, kin_error *error) {
+    const bool is_examples = chosen->options->like != NULL;
+    KIN_TRY(set_aside_named(chosen, error));
+    if (is_examples)
+        KIN_TRY(kin_columns_take_like_by_names(chosen, error));
+    else
+        KIN_TRY(mark_named_categories(chosen, error));
     if (chosen->feature_count == 0)
-        KIN_TRY(take_by_content(chosen, records, error));
+        KIN_TRY(take_all_named(chosen, error));
+    set_aside_by_name(chosen);
+    if (chosen->feature_count == 0 && is_examples)
+        KIN_TRY(kin_columns_take_like_by_places(chosen, error));
+    if (chosen->feature_count > 0 && is_examples) {
+        for (size_t column = 0; column < chosen->count; column++)
+            if (chosen->columns[column].role == KIN_UNDECIDED)
+                chosen->columns[column].role = KIN_UNWANTED;
+        return KIN_OK;
+    }
+    chosen->rests_on_content = true;
+    if (chosen->feature_count == 0)
+        KIN_TRY(kin_columns_take_vectors(chosen, error));
+    set_aside_rare_keys(chosen);
+    KIN_TRY(take_by_content(chosen, error));
+    chosen->rests_on_content = !chosen->holds_vectors;
+    return is_examples ? KIN_OK : kin_columns_take_categories(chosen, error);
+}
+
+kin_status kin_columns_choose(kin_columns *chosen, const kin_sheet *sheet, const kin_survey *survey, kin_error *error) {
+    *chosen = (kin_columns){.sheet = sheet, .survey = survey, .options = &sheet->options};
+    if (survey->count == 0 || survey->rows == 0)
+        return KIN_REFUSE(error, "has no %s", survey->count == 0 ? "columns" : "rows");
+    if (is_libsvm(&sheet->records))
+        return KIN_REFUSE(error, "is in LIBSVM's sparse format; save it as a dense matrix");
+    chosen->columns = kin_allocate_zeros(survey->count, sizeof *chosen->columns);
+    if (!chosen->columns)
+        return KIN_FAIL_MEMORY(error);
+    chosen->count = survey->count;
+    for (size_t column = 0; column < chosen->count; column++)
+        chosen->columns[column].kind = kin_prevailing_kind(survey->columns[column].kinds);
+    KIN_TRY(choose_features(chosen, error));
     if (chosen->feature_count == 0)
         return KIN_REFUSE(error,
-                          "has no column of numbers to use (line %zu has %zu field%s); text must be embedded first",
-                          records->sample[records->first].line, chosen->count, kin_plural(chosen->count));
-    KIN_TRY(measure_vector(chosen, records, error));
-    choose_decimal_mark(chosen, records);
-    choose_kept(chosen);
-    return KIN_OK;
+                          "has no column of numbers to use, nor of categories (%s has %zu field%s); text must be "
+                          "embedded first",
+                          kin_sheet_place(sheet, &sheet->records.sample[sheet->records.first], KIN_NO_COLUMN).text,
+                          chosen->count, kin_plural(chosen->count));
+    choose_ids(chosen);
+    return choose_kept(chosen, error);
 }
 
-static bool looks_like_id(const kin_records *records, size_t column) {
-    const char *name = name_of(records, column), *end = name + strlen(name);
-    if (end - name > 2 && strcasecmp(end - 2, "id") == 0 && (end[-2] == 'I' || strchr("_ .-", end[-3])))
-        return holds_whole_numbers(records, column, false);
-    return records->sample_count >= SHORTEST_COUNT + records->title_rows && holds_whole_numbers(records, column, true);
-}
-
-static const char *reason_for(const kin_column *about) {
-    if (about->role == KIN_INDEX)
-        return " (index)";
-    if (about->role == KIN_WORDS)
-        return about->kind == KIN_CELL_GAP ? " (empty)" : " (text)";
-    return "";
-}
-
-kin_status kin_columns_describe(const kin_columns *chosen, const kin_records *records, kin_table *table,
-                                kin_error *error) {
-    const char *first = name_of(records, chosen->features[0]);
-    const char *last = name_of(records, chosen->features[chosen->feature_count - 1]);
-    if (chosen->vector_length > 0)
-        KIN_TRY(kin_table_note(table, error, "using the vectors in '%s'", KIN_SHOW(first)));
-    else if (chosen->feature_count == 1)
-        KIN_TRY(kin_table_note(table, error, "using the numeric column '%s'", KIN_SHOW(first)));
-    else
-        KIN_TRY(kin_table_note(table, error, "using %zu numeric columns, '%s' to '%s'", chosen->feature_count,
-                               KIN_SHOW(first), KIN_SHOW(last)));
-    kin_list aside = {0}, suspects = {0};
-    for (size_t column = 0; column < chosen->count; column++) {
-        const kin_column *about = &chosen->columns[column];
-        if (about->role != KIN_FEATURE)
-            kin_list_add(&aside, "'%s'%s", KIN_SHOW(name_of(records, column)), reason_for(about));
-        else if (looks_like_id(records, column))
-            kin_list_add(&suspects, "'%s'", KIN_SHOW(name_of(records, column)));
+bool kin_columns_agree(const kin_columns *earlier, const kin_columns *later) {
+    if (earlier->feature_count != later->feature_count || earlier->dimensions != later->dimensions ||
+        earlier->names.count != later->names.count)
+        return false;
+    for (size_t i = 0; i < later->names.count; i++)
+        if (strcmp(earlier->names.items[i], later->names.items[i]) != 0)
+            return false;
+    for (size_t column = 0; column < earlier->count; column++) {
+        const kin_column *before = &earlier->columns[column], *after = &later->columns[column];
+        if (kin_is_feature(before->role) ? before->role != after->role
+                                         : after->kept && !before->kept && before->role != KIN_RARE_KEY)
+            return false;
     }
-    if (aside.count > 0)
-        KIN_TRY(kin_table_note(table, error, "set aside %s", aside.text));
-    if (suspects.count > 0)
-        KIN_TRY(kin_table_note(table, error, "%s may be ids, which --ignore sets aside", suspects.text));
-    return chosen->decimal_mark == ',' ? kin_table_note(table, error, "decimal commas") : KIN_OK;
+    return true;
 }

@@ -21,20 +21,17 @@ kin_excerpt kin_excerpt_of(const char *text, size_t length) {
 }
 
 void kin_list_add(kin_list *list, const char *format, ...) {
-    enum { LONGEST_ITEM = 160, LONGEST_TAIL = 40 };
-    char *end = list->text + list->length;
-    list->count++;
-    if (list->length + LONGEST_ITEM + LONGEST_TAIL > sizeof list->text) {
-        snprintf(end, sizeof list->text - list->length, " and %zu more", list->count - list->shown);
-        return;
-    }
-    if (list->shown++ > 0)
-        end = stpcpy(end, ", ");
+    enum { LONGEST_ITEM = 240, LONGEST_TAIL = 40 };
+    char item[LONGEST_ITEM], *end = list->text + list->length;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(end, LONGEST_ITEM, format, arguments);
+    vsnprintf(item, sizeof item, format, arguments);
     va_end(arguments);
-    list->length = strlen(list->text);
+    const size_t room = sizeof list->text - list->length;
+    if (list->count++ > list->shown || strlen(item) + LONGEST_TAIL > room)
+        snprintf(end, room, " and %zu more", list->count - list->shown);
+    else
+        list->length += (size_t)snprintf(end, room, "%s%s", list->shown++ > 0 ? ", " : "", item);
 }
 
 kin_status kin_table_note(kin_table *table, kin_error *error, const char *format, ...) {

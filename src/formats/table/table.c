@@ -55,8 +55,8 @@ kin_status kin_table_find_text(const kin_table *table, const char *name, size_t 
 }
 
 size_t kin_table_usual_ids(const kin_table *table) {
-    size_t column = KIN_NO_COLUMN;
-    if (kin_table_find_text(table, "id", &column, NULL) != KIN_OK)
+    size_t column = table->id_column;
+    if (column == KIN_NO_COLUMN && kin_table_find_text(table, "id", &column, NULL) != KIN_OK)
         kin_table_find_text(table, "ids", &column, NULL);
     return column;
 }

@@ -38,7 +38,8 @@ typedef struct {
     kin_mapping mapping;
 } kin_table;
 
-/* Takes rows in order as they are read, a few megabytes at a time. */
+/* Takes rows in order as they are read, a few megabytes at a time. A call with NULL for `values` means that the table
+ * is being read again from its start, perhaps with other dimensions, so the rows so far are to be forgotten. */
 typedef kin_status kin_row_sink(void *context, const float *values, size_t rows, size_t dimensions, kin_error *error);
 
 typedef struct {
@@ -59,6 +60,9 @@ typedef struct {
 
 /* Call kin_table_free afterwards, even after a failure. */
 kin_status kin_table_read(const char *path, const kin_read_options *options, kin_table *table, kin_error *error);
+/* The same for a table in memory. */
+kin_status kin_table_from_columns(const kin_table_column *columns, size_t column_count, size_t rows,
+                                  const kin_read_options *options, kin_table *table, kin_error *error);
 /* Adds every column of a file with one record per row of `table` as text. `id_column` may be NULL. */
 kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, kin_error *error);
 /* Adds a file of one label a line as the text column `name`. Says so if its length is not the table's. */

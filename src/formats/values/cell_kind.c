@@ -4,15 +4,29 @@
 
 #include "base/error.h"
 
-bool kin_is_gap(const char *text) {
-    static const char *const GAPS[] = {
-        "",          "na",  "n/a",   "n.a.",  "nan",     "-nan",    "<na>",         "null",        "none", "missing",
-        "?",         "-",   "--",    ".",     "\\N",     "inf",     "-inf",         "+inf",        "#n/a", "infinity",
-        "-infinity", "#nv", "#ref!", "#num!", "#div/0!", "#value!", "\xE2\x80\x93", "\xE2\x80\x94"};
-    for (size_t i = 0; i < KIN_COUNT(GAPS); i++)
-        if (strcasecmp(text, GAPS[i]) == 0)
+static bool is_among(const char *text, const char *const *words, size_t count) {
+    enum { CASE_BIT = 'a' - 'A' };
+    for (size_t i = 0; i < count; i++)
+        if ((*text | CASE_BIT) == (*words[i] | CASE_BIT) && strcasecmp(text, words[i]) == 0)
             return true;
     return false;
+}
+
+bool kin_is_gap(const char *text) {
+    static const char *const WORDS[] = {"na",   "n/a",    "n.a.",   "n.a",  "<na>", "nan", "-nan",    "+nan",     "nat",
+                                        "null", "(null)", "<null>", "none", "nil",  "\\N", "missing", "undefined"};
+    static const char *const MARKS[] = {"?", "??", "-", "--", "---", ".", "..", "\xE2\x80\x93", "\xE2\x80\x94"};
+    /* What a spreadsheet's formula, or the C library of Windows, writes where there is no result. */
+    static const char *const NO_RESULT[] = {"#n/a",    "#n/a n/a", "#na",     "#nv",     "#null!",
+                                            "#ref!",   "#num!",    "#div/0!", "#value!", "#name?",
+                                            "1.#QNAN", "-1.#QNAN", "1.#IND",  "-1.#IND", "-nan(ind)"};
+    return !*text || is_among(text, WORDS, KIN_COUNT(WORDS)) || is_among(text, MARKS, KIN_COUNT(MARKS)) ||
+           is_among(text, NO_RESULT, KIN_COUNT(NO_RESULT));
+}
+
+bool kin_is_infinity(const char *text) {
+    static const char *const WORDS[] = {"inf", "infinity"};
+    return is_among(text + (*text == '-' || *text == '+'), WORDS, KIN_COUNT(WORDS));
 }
 
 kin_cell_kind kin_cell_kind_of(const char *text) {
@@ -20,5 +34,5 @@ kin_cell_kind kin_cell_kind_of(const char *text) {
         return KIN_CELL_NUMBER;
     if (kin_vector_length(text) > 0)
         return KIN_CELL_VECTOR;
-    return kin_is_gap(text) ? KIN_CELL_GAP : KIN_CELL_WORD;
+    return kin_is_gap(text) || kin_is_infinity(text) ? KIN_CELL_GAP : KIN_CELL_WORD;
 }

@@ -7,6 +7,8 @@
 
 /* Empty, or a word for a missing value such as NA. */
 bool kin_is_gap(const char *text);
+/* Such as "inf". That is no missing value and no number that can be used, so among numbers it ends in a message. */
+bool kin_is_infinity(const char *text);
 
 typedef enum { KIN_CELL_GAP, KIN_CELL_NUMBER, KIN_CELL_VECTOR, KIN_CELL_WORD, KIN_CELL_KINDS } kin_cell_kind;
 kin_cell_kind kin_cell_kind_of(const char *text);

@@ -1,0 +1,202 @@
+#include "formats/columns/cell_values.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "base/memory.h"
+
+struct kin_spelling {
+    const char *unit;
+    size_t doubtful_line; /* the first with a number like 1,234 */
+    bool has_number, has_fraction, surely_grouped;
+};
+
+/* Numbers in JSON always have a decimal point. In other tables the majority of the sample decides, if there is one. */
+static char decimal_mark_of_sample(const kin_sheet *sheet, const kin_columns *chosen) {
+    const kin_records *records = &sheet->records;
+    if (!records->separator && !sheet->columns)
+        return '.';
+    size_t points = 0, commas = 0;
+    for (size_t record = records->first; record < records->sample_count; record++) {
+        for (size_t column = 0; column < chosen->count; column++) {
+            const char *text = kin_cells_at(&records->sample[record].cells, column);
+            if (chosen->columns[column].role != KIN_NUMBERS || !strpbrk(text, ".,"))
+                continue;
+            kin_number number;
+            const bool point = kin_number_parse(text, '.', &number), comma = kin_number_parse(text, ',', &number);
+            points += point && !comma;
+            commas += comma && !point;
+        }
+    }
+    if (points + commas == 0)
+        return '\0';
+    return commas > points ? ',' : '.';
+}
+
+kin_status kin_cell_reader_begin(kin_cell_reader *reader, kin_sheet *sheet, const kin_columns *chosen,
+                                 kin_error *error) {
+    *reader =
+        (kin_cell_reader){.sheet = sheet, .chosen = chosen, .decimal_mark = decimal_mark_of_sample(sheet, chosen)};
+    reader->spellings = kin_allocate_zeros(chosen->count, sizeof *reader->spellings);
+    return reader->spellings ? KIN_OK : KIN_FAIL_MEMORY(error);
+}
+
+void kin_cell_reader_free(kin_cell_reader *reader) {
+    kin_free_at(&reader->spellings);
+}
+
+static kin_status refuse_doubtful(const char *example, kin_error *error) {
+    return KIN_REFUSE(error,
+                      "the mark in %s could be a decimal mark or a thousands separator; save the table with commas "
+                      "between fields, decimal points and no thousands separators",
+                      example);
+}
+
+/* Until some number shows the decimal mark, 1.234 is taken as written, except where semicolons hint at commas. */
+static kin_status learn_decimal_mark(kin_cell_reader *reader, const char *text, kin_error *error) {
+    kin_number as_point, as_comma;
+    const bool point = kin_number_parse(text, '.', &as_point), comma = kin_number_parse(text, ',', &as_comma);
+    if (point && comma && (as_point.doubtful || (as_comma.doubtful && reader->sheet->records.separator == ';')))
+        return refuse_doubtful(KIN_SHOW(text), error);
+    if (point != comma || (point && as_point.fraction))
+        reader->decimal_mark = point ? '.' : ',';
+    return KIN_OK;
+}
+
+/* A cell in a numeric column that is no number may be a gap, or true or false in a column that --columns names. */
+static kin_status read_other(const kin_cell_reader *reader, size_t column, const char *text, float *value,
+                             kin_error *error) {
+    const bool holds_words = reader->chosen->columns[column].kind == KIN_CELL_WORD;
+    const bool is_true = strcasecmp(text, "true") == 0;
+    if (kin_is_gap(text)) {
+        *value = NAN;
+        return KIN_OK;
+    }
+    if (holds_words && (is_true || strcasecmp(text, "false") == 0)) {
+        *value = is_true ? 1 : 0;
+        return KIN_OK;
+    }
+    if (kin_is_number(text))
+        return KIN_REFUSE(error, "'%s' does not have the decimal %s of the other numbers", KIN_SHOW(text),
+                          reader->decimal_mark == ',' ? "comma" : "point");
+    const kin_excerpt name = kin_excerpt_of(kin_sheet_name(reader->sheet, column), SIZE_MAX);
+    if (holds_words && !reader->chosen->options->like)
+        return KIN_REFUSE(error, "'%s' is not a number; --categories '%s' makes a feature of these words",
+                          KIN_SHOW(text), name.text);
+    return KIN_REFUSE(error, "'%s' is not a%s number; correct it, leave the cell blank, or pass --ignore '%s'",
+                      KIN_SHOW(text), kin_is_infinity(text) ? " finite" : "", name.text);
+}
+
+static kin_status refuse_too_large(const char *text, kin_error *error) {
+    return KIN_REFUSE(error, "%s is beyond the range of 32-bit floats; rescale the column", KIN_SHOW(text));
+}
+
+static kin_status read_number(kin_cell_reader *reader, const kin_record *record, size_t column, float *value,
+                              kin_error *error) {
+    const double *given = kin_sheet_number(reader->sheet, record, column);
+    if (given) {
+        *value = (float)*given;
+        if (!isinf(*value))
+            return KIN_OK;
+    }
+    const char *text = given ? kin_sheet_text(reader->sheet, record, column) : kin_cells_at(&record->cells, column);
+    if (given && isfinite(*given))
+        return refuse_too_large(text, error);
+    if (!reader->decimal_mark && strpbrk(text, ".,"))
+        KIN_TRY(learn_decimal_mark(reader, text, error));
+    kin_number number;
+    if (!kin_number_parse(text, reader->decimal_mark == ',' ? ',' : '.', &number))
+        return read_other(reader, column, text, value, error);
+    *value = (float)number.value;
+    if (!isfinite(*value))
+        return refuse_too_large(text, error);
+    kin_spelling *seen = &reader->spellings[column];
+    if (seen->has_number && number.unit != seen->unit)
+        return KIN_REFUSE(error, "'%s' does not have the unit of the cells above (%s)", KIN_SHOW(text),
+                          seen->unit ? seen->unit : "none");
+    seen->has_number = true;
+    seen->unit = number.unit;
+    seen->has_fraction |= number.fraction;
+    seen->surely_grouped |= number.grouped && !number.doubtful;
+    if (number.doubtful && seen->doubtful_line == 0)
+        seen->doubtful_line = record->line;
+    return KIN_OK;
+}
+
+static kin_status parse_vector(const char *text, size_t length, float *values, kin_error *error) {
+    const kin_vector_shape shape = kin_vector_parse(text, values, length);
+    if (shape.fault && strncmp(shape.fault, "...", 3) == 0)
+        return KIN_REFUSE(error, "the vector was saved with '...' in place of its middle; save array.tolist() instead");
+    if (shape.fault && !*shape.fault)
+        return KIN_REFUSE(error, "the vector is cut short after %zu values", shape.length);
+    if (shape.fault)
+        return KIN_REFUSE(error, "the vector cannot be read at '%s'", KIN_SHOW(shape.fault));
+    if (shape.length != length)
+        return KIN_REFUSE(error, "the vector has %zu value%s, not %zu", shape.length, kin_plural(shape.length), length);
+    return KIN_OK;
+}
+
+/* A missing vector gives NaN as any missing cell does, but a NaN among a vector's numbers is damage. */
+static kin_status read_vector(const kin_cell_reader *reader, const kin_record *record, size_t column, float *values,
+                              kin_error *error) {
+    const size_t length = reader->chosen->dimensions;
+    const float *given = kin_sheet_vector(reader->sheet, record, column);
+    const char *text = kin_cells_at(&record->cells, column);
+    if (given ? isnan(given[0]) && isnan(given[length - 1]) : kin_is_gap(text)) {
+        values[0] = NAN;
+        return KIN_OK;
+    }
+    if (given)
+        memcpy(values, given, length * sizeof *values);
+    else
+        KIN_TRY(parse_vector(text, length, values, error));
+    for (size_t i = 0; i < length; i++)
+        if (!isfinite(values[i]))
+            return KIN_REFUSE(error, "dimension %zu is %s", i,
+                              isnan(values[i]) ? "not a number" : "infinite, or too large for a 32-bit float");
+    return KIN_OK;
+}
+
+/* An example with a value that the data does not have is 0 in all dimensions. */
+static kin_status read_category(kin_cell_reader *reader, const kin_record *record, size_t column, float *values,
+                                kin_error *error) {
+    const kin_value_set *known = &reader->chosen->columns[column].values;
+    const char *text = kin_sheet_text(reader->sheet, record, column);
+    const bool is_example = reader->chosen->options->like != NULL;
+    size_t place = 0;
+    KIN_TRY(kin_value_set_find(known, text, is_example && !kin_is_gap(text), &place, error));
+    const bool is_missing = place == KIN_NO_COLUMN && kin_is_gap(text);
+    for (size_t i = 0; i < kin_value_set_count(known); i++)
+        values[i] = is_missing ? NAN : (float)(i == place);
+    if (place != KIN_NO_COLUMN || is_missing)
+        return KIN_OK;
+    if (!is_example)
+        return KIN_REFUSE(error, "'%s' was not among this column's values when they were counted", KIN_SHOW(text));
+    kin_list_add(&reader->new_values, "'%s' (%s)", KIN_SHOW(text), kin_sheet_place(reader->sheet, record, column).text);
+    return KIN_OK;
+}
+
+kin_status kin_cell_reader_read(kin_cell_reader *reader, const kin_record *record, size_t column, float *values,
+                                kin_error *error) {
+    const kin_column_role role = reader->chosen->columns[column].role;
+    kin_status status = KIN_OK;
+    if (role == KIN_NUMBERS)
+        status = read_number(reader, record, column, values, error);
+    else if (role == KIN_VECTORS)
+        status = read_vector(reader, record, column, values, error);
+    else
+        status = read_category(reader, record, column, values, error);
+    return status == KIN_OK ? KIN_OK : kin_sheet_blame(reader->sheet, record, column, status, error);
+}
+
+kin_status kin_cell_reader_end(const kin_cell_reader *reader, kin_error *error) {
+    const char *example = reader->decimal_mark == ',' ? "a number like 1.234" : "a number like 1,234";
+    for (size_t column = 0; column < reader->chosen->count; column++) {
+        const kin_spelling *seen = &reader->spellings[column];
+        if (seen->doubtful_line && seen->has_fraction && !seen->surely_grouped)
+            return kin_sheet_blame(reader->sheet, &(kin_record){.line = seen->doubtful_line}, column,
+                                   refuse_doubtful(example, error), error);
+    }
+    return KIN_OK;
+}
