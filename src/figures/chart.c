@@ -23,7 +23,6 @@ static const unsigned char panels_script[] = {
 static const unsigned char heat_map_script[] = {
 #include "scripts/heat-map.inc"
 };
-
 static const unsigned char dot_plot_script[] = {
 #include "scripts/dot-plot.inc"
 };
@@ -113,7 +112,8 @@ static void widen(extent *along, double value) {
     along->high = fmax(along->high, value);
 }
 
-/* A line of $points: x, y, the standard deviation, the panel and the key. Two blank lines part the series. */
+/* Adds a line to $points: x, y, the standard deviation, the panel and the key. Two blank lines separate the series.
+ * Panels, series and keys count from 1 here, as gnuplot's arrays do. */
 static void add_to_panel(chart *figure, size_t panel, double x, double y, double spread) {
     if (!can_show(&figure->x, x) || !can_show(&figure->y, y))
         return;
@@ -141,9 +141,9 @@ void chart_add_dot(chart *figure, size_t panel, double row, double value, double
     add_to_panel(figure, panel + 1, value, row, spread);
 }
 
-static bool write_axis(FILE *script, char name, const axis *along, extent reach) {
-    fprintf(script, "%c_scale = %d; %c_least = %.6e; %c_most = %.6e; %c_label = ", name, along->scale, name, reach.low,
-            name, reach.high, name);
+static bool write_axis(FILE *script, char name, const axis *along, extent points) {
+    fprintf(script, "%c_scale = %d; %c_least = %.6e; %c_most = %.6e; %c_label = ", name, along->scale, name, points.low,
+            name, points.high, name);
     return write_gnuplot_string(script, along->label ? along->label : "", LONGEST_LABEL) && fputc('\n', script);
 }
 

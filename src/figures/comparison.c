@@ -55,7 +55,9 @@ static void add_class_rows(chart *figure, const collection *sets, double m) {
     for (size_t i = 0; i < sets->count; i++) {
         const result_set *set = &sets->sets[i];
         for (size_t j = 0; j < kin_min(set->classes.count, MOST_CLASSES_MAPPED); j++) {
-            chart_add_panel(figure, figure->panel_count + i + 1, 0, j ? "" : set->title, set->classes.items[j], "");
+            const size_t title_rows = i + 1; /* each data set so far has a row for its title */
+            chart_add_panel(figure, figure->panel_count + title_rows, 0, j == 0 ? set->title : "",
+                            set->classes.items[j], "");
             add_heat_row(figure, sets, set, (selector){.m = m, .label = set->classes.items[j]});
         }
     }

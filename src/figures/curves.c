@@ -1,5 +1,6 @@
 #include "figures/curves.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -70,7 +71,10 @@ static kin_status add_curve(chart *figure, const panel *part, selector wanted, k
     KIN_CLEANUP(numbers_free) numbers steps = {0};
     KIN_TRY(add_distinct(part->set, wanted, along_m ? FIELD_M : FIELD_SETTING, &steps, error));
     for (size_t i = 0; i < steps.count; i++) {
-        *(along_m ? &wanted.m : &wanted.setting) = steps.items[i];
+        if (along_m)
+            wanted.m = steps.items[i];
+        else
+            wanted.setting = steps.items[i];
         const double x = along_m ? wanted.m : mean_of(part->set, wanted, size_on_axis(wanted.file));
         chart_add_point(figure, x, mean_of(part->set, wanted, part->measure),
                         spread_of(part->set, wanted, part->measure));
@@ -139,14 +143,14 @@ kin_status fill_curves(chart *figure, const collection *sets, result_file file, 
         chart_add_remark(figure, "Lines: mean over the draws. Bands: ± one standard deviation.%s",
                          spec->untold == UNTOLD_AS_MARKS && sets->untold_count ? " Marks: a method's own size." : "");
     size_t height = 0, shown = 0;
-    while (height < KIN_COUNT(spec->measures) && spec->measures[height])
+    while (height < KIN_COUNT(spec->measures) && spec->measures[height] != FIELD_NONE)
         height++;
     const selector wanted = {.file = file};
     for (size_t i = 0; i < sets->count; i++)
-        shown += mean_of(&sets->sets[i], wanted, spec->measures[0]) >= 0;
+        shown += !isnan(mean_of(&sets->sets[i], wanted, spec->measures[0]));
     const size_t across = panels_across(shown, MOST_PANELS_ACROSS);
     for (size_t i = 0, place = 0; i < sets->count; i++)
-        if (mean_of(&sets->sets[i], wanted, spec->measures[0]) >= 0) {
+        if (!isnan(mean_of(&sets->sets[i], wanted, spec->measures[0]))) {
             const panel part = {.sets = sets, .spec = spec, .set = &sets->sets[i], .shown = wanted};
             KIN_TRY(add_stack(figure, part, height, place / across * height, place % across, error));
             place++;

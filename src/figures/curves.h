@@ -15,9 +15,9 @@ typedef enum {
 /* What becomes of the methods that choose their own size. */
 typedef enum {
     UNTOLD_AS_OTHERS,
-    UNTOLD_ALONE,
-    UNTOLD_AS_MARKS, /* one mark at the size and the value that the summary gives */
-    UNTOLD_FROM_SUMMARY
+    UNTOLD_ALONE,       /* the methods that are told K are left out */
+    UNTOLD_AS_MARKS,    /* one mark at the size and the value that the summary gives */
+    UNTOLD_FROM_SUMMARY /* their curves come from the summary, whatever the file of the others is */
 } untold_choice;
 
 struct curve_figure {
@@ -25,7 +25,7 @@ struct curve_figure {
     size_choice sizes;
     untold_choice untold;
     axis x, y;
-    field measures[3]; /* a row of panels for each; 0 after the last */
+    field measures[3]; /* a row of panels for each; FIELD_NONE after the last */
     series_style style;
     guide_line guide;
 };

@@ -41,7 +41,8 @@ void add_emphasised_series(chart *figure, const emphasis *chosen, size_t method,
     else if (shown == ROLE_BEST_BASELINE)
         chart_add_series(figure, "best baseline", false, NO_SHADE, style);
     else
-        chart_add_series(figure, "other methods", false, NO_SHADE, style <= DRAW_BAND ? DRAW_THIN_LINE : DRAW_DOTS);
+        chart_add_series(figure, "other methods", false, NO_SHADE,
+                         style == DRAW_LINE || style == DRAW_BAND ? DRAW_THIN_LINE : DRAW_DOTS);
 }
 
 void add_method_series(chart *figure, const collection *sets, size_t method, series_style style) {

@@ -9,7 +9,7 @@
 enum { MOST_SWEEP_ROWS = 48, FEWEST_ROWS_OF_A_METHOD = 3 };
 
 /* How far from its row's middle the dot of one of `count` series lies, so that equal values stay visible. */
-static double dodge(size_t place, size_t count) {
+static double offset_in_row(size_t place, size_t count) {
     return count > 1 ? 0.5 * ((double)place / (double)(count - 1) - 0.5) : 0;
 }
 
@@ -44,7 +44,7 @@ static void add_combination(chart *figure, const collection *sets, const result_
         wanted.m = sizes[i];
         add_size_series(figure, sets, wanted.m, DRAW_MARK);
         for (size_t j = 0; j < KIN_COUNT(sweep_measures); j++)
-            chart_add_dot(figure, j, row + dodge(i, size_count), mean_of(set, wanted, sweep_measures[j]), 0);
+            chart_add_dot(figure, j, row + offset_in_row(i, size_count), mean_of(set, wanted, sweep_measures[j]), 0);
     }
 }
 
@@ -101,13 +101,15 @@ static kin_status fill_sweep(chart *figure, const collection *sets, kin_error *e
 
 /* ---- Mirrors and other equivalent embeddings ---- */
 
-static const field mirror_measures[] = {FIELD_F1, FIELD_PRECISION, FIELD_RECALL, FIELD_SIZE};
+static const struct {
+    field measure;
+    bool at_smallest_m; /* and not at the largest */
+} mirror_panels[] = {{FIELD_F1, true}, {FIELD_PRECISION, false}, {FIELD_RECALL, false}, {FIELD_SIZE, false}};
 
-/* The first panel is for the fewest examples, and the others are for the most. */
 static void add_embedding_dots(chart *figure, const result_set *set, selector wanted, double largest_m, double row) {
-    for (size_t i = 0; i < KIN_COUNT(mirror_measures); i++) {
-        wanted.m = i == 0 ? size_near(set, 1) : largest_m;
-        chart_add_dot(figure, i, row, mean_of(set, wanted, mirror_measures[i]), 0);
+    for (size_t i = 0; i < KIN_COUNT(mirror_panels); i++) {
+        wanted.m = mirror_panels[i].at_smallest_m ? size_near(set, 1) : largest_m;
+        chart_add_dot(figure, i, row, mean_of(set, wanted, mirror_panels[i].measure), 0);
     }
 }
 
@@ -125,7 +127,7 @@ static void add_mirrored_method(chart *figure, const collection *sets, const res
         add_method_series(figure, sets, method, DRAW_DOTS);
         for (size_t mirror = 1; mirror <= set->mirror_count; mirror++)
             add_embedding_dots(figure, set, (selector){FILE_MIRROR, name, .setting = (double)mirror}, m,
-                               row + dodge(mirror - 1, set->mirror_count));
+                               row + offset_in_row(mirror - 1, set->mirror_count));
         chart_add_series(figure, "not mirrored", false, NO_SHADE, DRAW_MARK);
         add_embedding_dots(figure, set, (selector){.method = name}, m, row);
     }
@@ -137,9 +139,9 @@ static kin_status fill_mirrors(chart *figure, const collection *sets, kin_error 
     chart_add_remark(figure,
                      "A dot is the mean over the draws in one mirror: the same vectors with random axes flipped.");
     figure->kind = CHART_DOT_PLOT;
-    for (size_t i = 0; i < KIN_COUNT(mirror_measures); i++)
-        chart_add_panel(figure, 0, i, "", i ? "at the largest M" : "at the smallest M",
-                        measure_label(mirror_measures[i]));
+    for (size_t i = 0; i < KIN_COUNT(mirror_panels); i++)
+        chart_add_panel(figure, 0, i, "", mirror_panels[i].at_smallest_m ? "at the smallest M" : "at the largest M",
+                        measure_label(mirror_panels[i].measure));
     for (size_t i = 0; i < sets->count; i++) {
         const result_set *set = &sets->sets[i];
         const double m = size_near(set, largest_size(sets));
@@ -165,7 +167,7 @@ static void add_model(chart *figure, const collection *sets, const result_set *s
         add_method_series(figure, sets, method, DRAW_MARK);
         for (size_t i = 0; i < sets->key_size_count; i++) {
             const selector wanted = {.method = sets->methods.items[method], .m = sets->key_sizes[i]};
-            chart_add_dot(figure, i, row + dodge(method, sets->methods.count), mean_of(set, wanted, FIELD_F1),
+            chart_add_dot(figure, i, row + offset_in_row(method, sets->methods.count), mean_of(set, wanted, FIELD_F1),
                           spread_of(set, wanted, FIELD_F1));
         }
     }

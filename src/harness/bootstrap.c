@@ -21,8 +21,9 @@ kin_status bootstrap_mean(const double *values, size_t stratum_count, size_t str
     double means[RESAMPLES];
     for (size_t resample = 0; resample < RESAMPLES; resample++) {
         double sum = 0;
-        for (size_t i = 0; i < drawn; i++)
-            sum += values[i / (size - 1) * size + gsl_rng_uniform_int(&generator, size)];
+        for (const double *stratum = values; stratum < values + count; stratum += size)
+            for (size_t i = 0; i < size - 1; i++)
+                sum += stratum[gsl_rng_uniform_int(&generator, size)];
         means[resample] = sum / (double)drawn;
     }
     gsl_sort(means, 1, RESAMPLES);

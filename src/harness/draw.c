@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     kin_query *query;
     size_t positives;
-} task;
+} posed_query;
 
 size_t *shuffle_class(size_t seed, const series *drawn, size_t run) {
     const row_class *wanted = drawn->wanted;
@@ -92,7 +92,7 @@ outcome judge_rows(const size_t *rows, const double *scores, size_t count, size_
     return found;
 }
 
-static kin_status open_task(const draw *current, size_t positives, task *posed, kin_error *error) {
+static kin_status pose_query(const draw *current, size_t positives, posed_query *posed, kin_error *error) {
     const size_t example_count = current->drawn->example_count, kept = example_count + positives;
     const size_t absent = current->drawn->wanted->size - kept;
     posed->positives = positives;
@@ -101,11 +101,11 @@ static kin_status open_task(const draw *current, size_t positives, task *posed, 
     return absent ? kin_query_add_rows(posed->query, KIN_ABSENT, current->shuffled + kept, absent, error) : KIN_OK;
 }
 
-static void close_task(task *posed) {
+static void free_posed_query(posed_query *posed) {
     kin_query_free(posed->query);
 }
 
-static kin_status search(const draw *current, const task *posed, const trial *tested, size_t k, bool rank_all,
+static kin_status search(const draw *current, const posed_query *posed, const trial *tested, size_t k, bool rank_all,
                          kin_result **result, kin_error *error) {
     KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_TRY(config_search_options(&current->work->setup, tested->method, &options, error));
@@ -124,7 +124,7 @@ static kin_status search(const draw *current, const task *posed, const trial *te
     return status;
 }
 
-static size_t size_told(const draw *current, const task *posed, const trial *tested) {
+static size_t size_told(const draw *current, const posed_query *posed, const trial *tested) {
     if (tested->file == FILE_EQUAL_SIZE)
         return current->scan_size;
     if (tested->file != FILE_K && tested->file != FILE_K_ROWS)
@@ -137,7 +137,7 @@ static bool is_ranked(const draw *current, const trial *tested) {
     return judges_ranking(current->work, tested->file);
 }
 
-static kin_status measure_alone(const draw *current, const task *posed, size_t index, kin_error *error) {
+static kin_status measure_alone(const draw *current, const posed_query *posed, size_t index, kin_error *error) {
     const trial *tested = &current->trials[index];
     const size_t k = size_told(current, posed, tested);
     current->outcomes[index] = judge_rows(NULL, NULL, 0, 0, current->is_wanted, posed->positives);
@@ -158,7 +158,8 @@ static bool shares_search(const trial *tested) {
     return only_k_differs && tested->method->needs_k && strcmp(tested->method->name, "rrf") != 0;
 }
 
-static kin_status measure_prefixes(const draw *current, const task *posed, const trial *first, kin_error *error) {
+static kin_status measure_prefixes(const draw *current, const posed_query *posed, const trial *first,
+                                   kin_error *error) {
     size_t largest = 0;
     for (size_t i = 0; i < current->trial_count; i++)
         if (current->trials[i].method == first->method && shares_search(&current->trials[i]))
@@ -184,7 +185,7 @@ static double thread_seconds(void) {
 }
 
 /* A search of its own, as a user would make it: no full ranking, and with the k-d tree already built. */
-static kin_status time_search(const draw *current, const task *posed, size_t index, kin_error *error) {
+static kin_status time_search(const draw *current, const posed_query *posed, size_t index, kin_error *error) {
     KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     const double start = thread_seconds();
     KIN_TRY(search(current, posed, &current->trials[index], posed->positives, false, &result, error));
@@ -195,8 +196,8 @@ static kin_status time_search(const draw *current, const task *posed, size_t ind
 static kin_status measure_whole_class(draw *current, kin_error *error) {
     const config *setup = &current->work->setup;
     const size_t method_count = current->trials[0].file == FILE_SUMMARY ? setup->methods.count : 0;
-    KIN_CLEANUP(close_task) task posed = {0};
-    KIN_TRY(open_task(current, current->drawn->wanted->size - current->drawn->example_count, &posed, error));
+    KIN_CLEANUP(free_posed_query) posed_query posed = {0};
+    KIN_TRY(pose_query(current, current->drawn->wanted->size - current->drawn->example_count, &posed, error));
     bool scanned = false;
     for (size_t i = 0; i < current->trial_count; i++) {
         const trial *tested = &current->trials[i];
@@ -220,8 +221,8 @@ static kin_status measure_thinned_class(const draw *current, double share, kin_e
     const size_t positives = thinned_size(current->work, current->drawn, share);
     if (positives == 0)
         return KIN_OK;
-    KIN_CLEANUP(close_task) task posed = {0};
-    KIN_TRY(open_task(current, positives, &posed, error));
+    KIN_CLEANUP(free_posed_query) posed_query posed = {0};
+    KIN_TRY(pose_query(current, positives, &posed, error));
     for (size_t i = 0; i < current->trial_count; i++)
         if (current->trials[i].file == FILE_PREVALENCE && current->trials[i].setting == share)
             KIN_TRY(measure_alone(current, &posed, i, error));
@@ -237,8 +238,15 @@ kin_status measure_draw(const experiment *work, pass part, const kin_data *data,
     if (!shuffled || !is_wanted)
         return KIN_FAIL_MEMORY(error);
     memset(outcomes, 0, part.trial_count * sizeof *outcomes);
-    draw current = {work,     data, work->trials + part.first_trial, part.trial_count, drawn, run, shuffled, is_wanted,
-                    outcomes, 0};
+    draw current = {.work = work,
+                    .data = data,
+                    .trials = work->trials + part.first_trial,
+                    .trial_count = part.trial_count,
+                    .drawn = drawn,
+                    .run = run,
+                    .shuffled = shuffled,
+                    .is_wanted = is_wanted,
+                    .outcomes = outcomes};
     KIN_TRY(measure_whole_class(&current, error));
     for (size_t i = 0; part.number == 0 && i < work->setup.prevalences.count && run < work->setup.prevalence_runs; i++)
         KIN_TRY(measure_thinned_class(&current, work->setup.prevalences.items[i], error));

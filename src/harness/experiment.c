@@ -21,13 +21,18 @@ static const method_list *methods_or_all(const config *setup, const method_list 
     return own->count ? own : &setup->methods;
 }
 
-/* `applies` may be NULL. */
+/* A trial for each method that passes the test `applies`, or for every method if that is NULL. */
+static void add_trials_at(experiment *work, result_file file, double value, const method_list *methods,
+                          bool (*applies)(const kin_method_info *)) {
+    for (size_t i = 0; i < methods->count; i++)
+        if (!applies || applies(methods->items[i]))
+            work->trials[work->trial_count++] = (trial){file, methods->items[i], value};
+}
+
 static void add_trials(experiment *work, result_file file, const numbers *values, const method_list *methods,
                        bool (*applies)(const kin_method_info *)) {
     for (size_t i = 0; i < values->count; i++)
-        for (size_t j = 0; j < methods->count; j++)
-            if (!applies || applies(methods->items[j]))
-                work->trials[work->trial_count++] = (trial){file, methods->items[j], values->items[i]};
+        add_trials_at(work, file, values->items[i], methods, applies);
 }
 
 static void add_sweep_trials(experiment *work) {
@@ -42,25 +47,25 @@ static kin_status plan_trials(experiment *work, kin_error *error) {
     const config *setup = &work->setup;
     const method_list *thinned = methods_or_all(setup, &setup->prevalence_methods);
     const method_list *mirrored = methods_or_all(setup, &setup->mirror_methods);
-    const size_t per_method = 2 + setup->k_multiples.count + setup->k_rows.count + setup->alpha_maxima.count +
-                              setup->alphas.count + setup->sweep.combination_count;
+    const size_t without_setting = 2; /* for the summary, and at the scan's size */
+    const size_t per_method = without_setting + setup->k_multiples.count + setup->k_rows.count +
+                              setup->alpha_maxima.count + setup->alphas.count + setup->sweep.combination_count;
     work->trials = kin_allocate(per_method * setup->methods.count + setup->prevalences.count * thinned->count +
                                     setup->mirror_count * mirrored->count,
                                 sizeof(trial));
     if (!work->trials)
         return KIN_FAIL_MEMORY(error);
-    const numbers once = {&(double){0}, 1};
-    add_trials(work, FILE_SUMMARY, &once, &setup->methods, NULL);
+    add_trials_at(work, FILE_SUMMARY, 0, &setup->methods, NULL);
     add_trials(work, FILE_K, &setup->k_multiples, &setup->methods, is_told_k);
     add_trials(work, FILE_K_ROWS, &setup->k_rows, &setup->methods, is_told_k);
     if (setup->k_multiples.count && any_method(setup, is_scan))
-        add_trials(work, FILE_EQUAL_SIZE, &once, &setup->methods, is_told_k);
+        add_trials_at(work, FILE_EQUAL_SIZE, 0, &setup->methods, is_told_k);
     add_trials(work, FILE_ALPHA_MAX, &setup->alpha_maxima, &setup->methods, is_scan);
     add_trials(work, FILE_ALPHA, &setup->alphas, &setup->methods, is_scan);
     add_trials(work, FILE_PREVALENCE, &setup->prevalences, thinned, NULL);
     add_sweep_trials(work);
     for (size_t mirror = 1; mirror <= setup->mirror_count; mirror++)
-        add_trials(work, FILE_MIRROR, &(numbers){&(double){(double)mirror}, 1}, mirrored, NULL);
+        add_trials_at(work, FILE_MIRROR, (double)mirror, mirrored, NULL);
     return KIN_OK;
 }
 

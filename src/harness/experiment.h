@@ -4,6 +4,7 @@
 
 #include "harness/review.h"
 
+/* One method with one setting. */
 typedef struct {
     result_file file; /* the table that sums it up, which also says what `setting` is */
     const kin_method_info *method;
@@ -17,7 +18,7 @@ typedef struct {
     size_t first_trial, trial_count;
 } pass;
 
-/* The draws of a series are numbered series * runs + run. */
+/* A series is the runs for one class and one M. Its draws are numbered series * runs + run. */
 typedef struct {
     const row_class *wanted;
     size_t example_count;
@@ -79,6 +80,17 @@ static inline bool has_repeated_draws(const experiment *work) {
 
 static inline const outcome *outcome_at(const experiment *work, size_t series_index, size_t run, size_t trial_index) {
     return &work->outcomes[(series_index * work->setup.runs + run) * work->trial_count + trial_index];
+}
+
+typedef double outcome_measure(const outcome *found);
+
+/* An empty result has the precision 0. */
+static inline double outcome_precision(const outcome *found) {
+    return found->retrieved ? (double)found->true_positives / (double)found->retrieved : 0;
+}
+
+static inline double outcome_recall(const outcome *found) {
+    return (double)found->true_positives / (double)found->positives;
 }
 
 static inline double outcome_f1(const outcome *found) {

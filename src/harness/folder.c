@@ -19,7 +19,7 @@ static bool is_result(const char *name) {
     return false;
 }
 
-static kin_status retire_entry(const char *from, const char *name, const char *home, kin_error *error) {
+static kin_status remove_or_move_home(const char *from, const char *name, const char *home, kin_error *error) {
     KIN_OWNED char *source = kin_format("%s/%s", from, name);
     KIN_OWNED char *target = kin_format("%s/%s", home, name);
     if (!source || !target)
@@ -34,15 +34,15 @@ static kin_status retire_entry(const char *from, const char *name, const char *h
     return rename(source, target) == 0 ? KIN_OK : KIN_FAIL_SYSTEM(error, source, "move");
 }
 
-/* Removes a folder of old or unfinished results, if it exists. What is not ours goes back to `home`. */
-static kin_status retire(const char *path, const char *home, kin_error *error) {
+/* Removes a folder of old or unfinished results, if it exists. The user's own files in it go back to `home`. */
+static kin_status remove_results(const char *path, const char *home, kin_error *error) {
     DIR *listing = opendir(path);
     if (!listing)
         return errno == ENOENT ? KIN_OK : KIN_FAIL_SYSTEM(error, path, "list");
     kin_status status = KIN_OK;
     for (const struct dirent *entry; status == KIN_OK && (entry = readdir(listing));)
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            status = retire_entry(path, entry->d_name, home, error);
+            status = remove_or_move_home(path, entry->d_name, home, error);
     closedir(listing);
     KIN_TRY(status);
     return rmdir(path) == 0 ? KIN_OK : KIN_FAIL_SYSTEM(error, path, "remove");
@@ -52,8 +52,8 @@ static kin_status tidy(const results_folder *folder, kin_error *error) {
     if (access(folder->path, F_OK) != 0 && access(folder->previous, F_OK) == 0 &&
         rename(folder->previous, folder->path) != 0)
         return KIN_FAIL_SYSTEM(error, folder->previous, "move");
-    KIN_TRY(retire(folder->previous, folder->path, error));
-    return retire(folder->staging, folder->path, error);
+    KIN_TRY(remove_results(folder->previous, folder->path, error));
+    return remove_results(folder->staging, folder->path, error);
 }
 
 kin_status folder_open(const char *out, const config *setup, results_folder *folder, kin_error *error) {

@@ -8,7 +8,7 @@
 
 #include "base/words.h"
 
-static uint64_t seal(const journal *log, const void *record, size_t record_size) {
+static uint64_t checksum_record(const journal *log, const void *record, size_t record_size) {
     return XXH64(record, record_size, log->fingerprint + log->count);
 }
 
@@ -37,7 +37,7 @@ void journal_rewind(journal *log, uint64_t fingerprint) {
 bool journal_read(journal *log, void *record, size_t record_size) {
     uint64_t found = 0;
     if (fread(record, record_size, 1, log->stream) != 1 || fread(&found, sizeof found, 1, log->stream) != 1 ||
-        found != seal(log, record, record_size))
+        found != checksum_record(log, record, record_size))
         return false;
     log->count++;
     log->size += record_size + sizeof found;
@@ -55,7 +55,7 @@ kin_status journal_truncate(journal *log, kin_error *error) {
 kin_status journal_append(journal *log, const void *records, size_t count, size_t record_size, kin_error *error) {
     for (size_t i = 0; i < count; i++) {
         const char *record = (const char *)records + i * record_size;
-        const uint64_t checksum = seal(log, record, record_size);
+        const uint64_t checksum = checksum_record(log, record, record_size);
         fwrite(record, record_size, 1, log->stream);
         fwrite(&checksum, sizeof checksum, 1, log->stream);
         log->count++;

@@ -92,16 +92,23 @@ bool is_method_key(config_key key) {
 /* Text pasted from a web page has no-break spaces where it shows spaces. */
 static const char NO_BREAK_SPACE[] = "\xC2\xA0";
 
+/* The length in bytes of the space that the text begins with, or 0. */
+static size_t leading_space(const char *text) {
+    if (strncmp(text, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0)
+        return strlen(NO_BREAK_SPACE);
+    return isspace((unsigned char)*text) ? 1 : 0;
+}
+
 static char *trim(char *text) {
-    for (size_t length = strlen(text); length > 0; text[length] = '\0')
-        if (isspace((unsigned char)text[length - 1]))
-            length--;
-        else if (length >= 2 && strcmp(text + length - 2, NO_BREAK_SPACE) == 0)
-            length -= 2;
+    while (leading_space(text))
+        text += leading_space(text);
+    char *end = text;
+    for (char *at = text; *at;)
+        if (leading_space(at))
+            at += leading_space(at);
         else
-            break;
-    while (isspace((unsigned char)*text) || strncmp(text, NO_BREAK_SPACE, 2) == 0)
-        text += *text == *NO_BREAK_SPACE ? 2 : 1;
+            end = ++at;
+    *end = '\0';
     return text;
 }
 
@@ -126,7 +133,7 @@ static key_place sweep_place(settings *typed, config_key key) {
 }
 
 static key_place nearest_place(settings *typed, const char *section, const char *name) {
-    key_place known[2 * KEY_COUNT];
+    key_place known[2 * KEY_COUNT]; /* each key in its own section, and perhaps in [sweep] */
     size_t known_count = 0;
     for (config_key key = 0; key < KEY_COUNT; key++) {
         known[known_count++] = plain_place(typed, key);
@@ -136,16 +143,18 @@ static key_place nearest_place(settings *typed, const char *section, const char 
         if (strcasecmp(section, SWEEP_SECTION) == 0 && strcasecmp(name, config_keys[key].name) == 0)
             return known[known_count - 1]; /* the method's name was left out */
     }
-    const char *names[2 * KEY_COUNT];
-    const key_place *candidates[2 * KEY_COUNT];
-    size_t count = 0;
     /* This section's keys come first, so that they win a tie for the nearest. */
-    for (int elsewhere = 0; elsewhere < 2; elsewhere++)
-        for (size_t i = 0; i < known_count; i++)
-            if ((strcasecmp(section, known[i].section) != 0) == elsewhere) {
-                names[count] = known[i].name;
-                candidates[count++] = &known[i];
-            }
+    const key_place *candidates[KIN_COUNT(known)];
+    size_t count = 0;
+    for (size_t i = 0; i < known_count; i++)
+        if (strcasecmp(section, known[i].section) == 0)
+            candidates[count++] = &known[i];
+    for (size_t i = 0; i < known_count; i++)
+        if (strcasecmp(section, known[i].section) != 0)
+            candidates[count++] = &known[i];
+    const char *names[KIN_COUNT(known)];
+    for (size_t i = 0; i < count; i++)
+        names[i] = candidates[i]->name;
     return *candidates[kin_nearest_word(name, names, count)];
 }
 

@@ -1,47 +1,29 @@
 #include "harness/tables.h"
 
-#include <gsl/gsl_statistics_double.h>
 #include <inttypes.h>
 #include <math.h>
 
-#include "base/memory.h"
-#include "harness/bootstrap.h"
 #include "harness/cells.h"
-#include "harness/draw.h"
-#include "harness/mirror.h"
+#include "harness/input_tables.h"
+#include "harness/pooled_tables.h"
 #include "harness/trust.h"
 
-typedef enum { PRECISION, RECALL, F1, RETRIEVED, AVERAGE_PRECISION, F1_AT_K } measure;
+static double outcome_retrieved(const outcome *found) {
+    return (double)found->retrieved;
+}
 
-static double measured(const outcome *found, measure which) {
-    switch (which) {
-    case PRECISION:
-        return found->retrieved ? (double)found->true_positives / (double)found->retrieved : 0;
-    case RECALL:
-        return (double)found->true_positives / (double)found->positives;
-    case F1:
-        return outcome_f1(found);
-    case RETRIEVED:
-        return (double)found->retrieved;
-    case AVERAGE_PRECISION:
-        return found->average_precision;
-    default:
-        return (double)found->true_in_top / (double)found->positives;
-    }
+static double outcome_average_precision(const outcome *found) {
+    return found->average_precision;
+}
+
+static double outcome_f1_at_k(const outcome *found) {
+    return (double)found->true_in_top / (double)found->positives;
 }
 
 static void write_subject(FILE *stream, const experiment *work, const series *drawn, const trial *tested) {
     write_text(stream, work->setup.name);
     write_text(stream, drawn->wanted->label);
     fprintf(stream, "%s,%zu", tested->method->name, drawn->example_count);
-}
-
-static bool has_estimates(const experiment *work) {
-    for (size_t i = 0; i < work->draw_count; i++)
-        for (size_t method = 0; method < work->setup.methods.count; method++)
-            if (!isnan(work->outcomes[i * work->trial_count + method].estimated_recall))
-                return true;
-    return false;
 }
 
 static void write_precision_and_range(FILE *stream, const outcome *found) {
@@ -63,10 +45,10 @@ static void write_runs(FILE *stream, const experiment *work) {
                 const outcome *found = outcome_at(work, i, run, method);
                 write_subject(stream, work, &work->series[i], &work->trials[method]);
                 fprintf(stream, ",%zu,%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%.6f,%.6f,%.6f", run, found->retrieved,
-                        found->true_positives, found->positives, measured(found, PRECISION), measured(found, RECALL),
-                        measured(found, F1));
+                        found->true_positives, found->positives, outcome_precision(found), outcome_recall(found),
+                        outcome_f1(found));
                 if (work->setup.ranking)
-                    fprintf(stream, ",%.6f,%.6f", measured(found, AVERAGE_PRECISION), measured(found, F1_AT_K));
+                    fprintf(stream, ",%.6f,%.6f", outcome_average_precision(found), outcome_f1_at_k(found));
                 if (estimated)
                     write_optional(stream, found->estimated_recall);
                 if (probable)
@@ -83,15 +65,15 @@ static size_t count_runs(const experiment *work, size_t series_index, size_t tri
     return runs;
 }
 
-static void write_moments(FILE *stream, const experiment *work, size_t series_index, size_t trial_index,
-                          measure which) {
+static void write_mean_and_deviation(FILE *stream, const experiment *work, size_t series_index, size_t trial_index,
+                                     outcome_measure *value) {
     const size_t runs = count_runs(work, series_index, trial_index);
     double sum = 0, squares = 0;
     for (size_t run = 0; run < runs; run++)
-        sum += measured(outcome_at(work, series_index, run, trial_index), which);
+        sum += value(outcome_at(work, series_index, run, trial_index));
     const double mean = sum / (double)runs;
     for (size_t run = 0; run < runs; run++) {
-        const double deviation = measured(outcome_at(work, series_index, run, trial_index), which) - mean;
+        const double deviation = value(outcome_at(work, series_index, run, trial_index)) - mean;
         squares += deviation * deviation;
     }
     fprintf(stream, ",%.6f,%.6f", mean, sqrt(squares / (double)runs));
@@ -120,6 +102,8 @@ static void write_setting(FILE *stream, const experiment *work, const trial *tes
 }
 
 static void write_summary(FILE *stream, const experiment *work, result_file file) {
+    static outcome_measure *const of_the_set[] = {outcome_precision, outcome_recall, outcome_f1, outcome_retrieved};
+    static outcome_measure *const of_the_ranking[] = {outcome_average_precision, outcome_f1_at_k};
     const bool ranked = judges_ranking(work, file);
     fputs("dataset,class,method,m", stream);
     write_setting_names(stream, work, file);
@@ -136,165 +120,16 @@ static void write_summary(FILE *stream, const experiment *work, result_file file
             write_subject(stream, work, &work->series[i], tested);
             write_setting(stream, work, tested);
             fprintf(stream, ",%zu", runs);
-            for (measure which = PRECISION; which <= RETRIEVED; which++)
-                write_moments(stream, work, i, j, which);
+            for (size_t measure = 0; measure < KIN_COUNT(of_the_set); measure++)
+                write_mean_and_deviation(stream, work, i, j, of_the_set[measure]);
             fprintf(stream, ",%" PRIu64 ",%d", outcome_at(work, i, 0, j)->positives, tested->method->needs_k);
-            for (measure which = AVERAGE_PRECISION; ranked && which <= F1_AT_K; which++)
-                write_moments(stream, work, i, j, which);
+            for (size_t measure = 0; ranked && measure < KIN_COUNT(of_the_ranking); measure++)
+                write_mean_and_deviation(stream, work, i, j, of_the_ranking[measure]);
             fputc('\n', stream);
         }
 }
 
-/* One method's outcomes at one M: class after class, run after run. Returns their number. */
-static size_t collect(const experiment *work, size_t method, double example_count, size_t runs,
-                      double (*value)(const outcome *), double *values) {
-    size_t count = 0;
-    for (size_t i = 0; i < work->series_count; i++)
-        for (size_t run = 0; run < runs && (double)work->series[i].example_count == example_count; run++)
-            values[count++] = value(outcome_at(work, i, run, method));
-    return count;
-}
-
-static double outcome_seconds(const outcome *found) {
-    return found->seconds;
-}
-
-static kin_status write_times(FILE *stream, const experiment *work, kin_error *error) {
-    const config *setup = &work->setup;
-    KIN_OWNED double *seconds = kin_allocate(work->draw_count, sizeof *seconds);
-    if (!seconds)
-        return KIN_FAIL_MEMORY(error);
-    fputs("dataset,method,m,queries,milliseconds\n", stream);
-    for (size_t i = 0; i < setup->sizes.count; i++)
-        for (size_t method = 0; method < setup->methods.count; method++) {
-            const size_t count = collect(work, method, setup->sizes.items[i], kin_min(setup->timed_runs, setup->runs),
-                                         outcome_seconds, seconds);
-            if (count == 0)
-                continue;
-            write_text(stream, setup->name);
-            fprintf(stream, "%s,%.0f,%zu,%.4g\n", setup->methods.items[method]->name, setup->sizes.items[i], count,
-                    1000 * gsl_stats_median(seconds, 1, count));
-        }
-    return KIN_OK;
-}
-
-static double outcome_recall(const outcome *found) {
-    return measured(found, RECALL);
-}
-
-static double outcome_estimate(const outcome *found) {
-    return found->estimated_recall;
-}
-
-static kin_status write_estimates_at(FILE *stream, const experiment *work, double example_count, kin_error *error) {
-    const config *setup = &work->setup;
-    KIN_OWNED double *recalls = kin_allocate(work->draw_count, sizeof *recalls);
-    KIN_OWNED double *estimates = kin_allocate(work->draw_count, sizeof *estimates);
-    if (!recalls || !estimates)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t method = 0; method < setup->methods.count; method++) {
-        const size_t drawn = collect(work, method, example_count, setup->runs, outcome_recall, recalls);
-        collect(work, method, example_count, setup->runs, outcome_estimate, estimates);
-        size_t count = 0;
-        double errors = 0;
-        for (size_t i = 0; i < drawn; i++)
-            if (!isnan(estimates[i])) {
-                errors += fabs(estimates[i] - recalls[i]);
-                recalls[count] = recalls[i];
-                estimates[count++] = estimates[i];
-            }
-        if (count == 0)
-            continue;
-        write_text(stream, setup->name);
-        fprintf(stream, "%s,%.0f,%zu,%.6f,%.6f,%.6f", setup->methods.items[method]->name, example_count, count,
-                gsl_stats_mean(recalls, 1, count), gsl_stats_mean(estimates, 1, count), errors / (double)count);
-        write_optional(stream, gsl_stats_correlation(recalls, 1, estimates, 1, count));
-        fputc('\n', stream);
-    }
-    return KIN_OK;
-}
-
-static bool is_baseline(const experiment *work, size_t method) {
-    return has_method(&work->setup.baselines, work->setup.methods.items[method]);
-}
-
-static kin_status write_differences_at(FILE *stream, const experiment *work, double example_count, kin_error *error) {
-    const config *setup = &work->setup;
-    KIN_OWNED double *own = kin_allocate(work->draw_count, sizeof *own);
-    KIN_OWNED double *rival = kin_allocate(work->draw_count, sizeof *rival);
-    if (!own || !rival)
-        return KIN_FAIL_MEMORY(error);
-    size_t best = 0;
-    double best_mean = -1;
-    for (size_t method = 0; method < setup->methods.count; method++) {
-        const double mean = gsl_stats_mean(own, 1, collect(work, method, example_count, setup->runs, outcome_f1, own));
-        if (is_baseline(work, method) && mean > best_mean) {
-            best = method;
-            best_mean = mean;
-        }
-    }
-    const size_t count = collect(work, best, example_count, setup->runs, outcome_f1, rival);
-    for (size_t method = 0; count > 1 && method < setup->methods.count; method++) {
-        if (is_baseline(work, method))
-            continue;
-        collect(work, method, example_count, setup->runs, outcome_f1, own);
-        for (size_t i = 0; i < count; i++)
-            own[i] -= rival[i];
-        interval lead;
-        KIN_TRY(bootstrap_mean(own, count / setup->runs, setup->runs, setup->seed, &lead, error));
-        write_text(stream, setup->name);
-        fprintf(stream, "%s,%.0f,%s,%.6f,%.6f,%.6f,%.6f\n", setup->methods.items[method]->name, example_count,
-                setup->methods.items[best]->name, lead.mean, lead.low, lead.high, lead.standard_error);
-    }
-    return KIN_OK;
-}
-
-static kin_status write_draws(FILE *stream, const experiment *work, kin_error *error) {
-    fputs("dataset,class,m,run,examples\n", stream);
-    for (size_t i = 0; i < work->draw_count; i++) {
-        const series *drawn = &work->series[i / work->setup.runs];
-        KIN_OWNED size_t *rows = shuffle_class(work->setup.seed, drawn, i % work->setup.runs);
-        if (!rows)
-            return KIN_FAIL_MEMORY(error);
-        write_text(stream, work->setup.name);
-        write_text(stream, drawn->wanted->label);
-        fprintf(stream, "%zu,%zu,", drawn->example_count, i % work->setup.runs);
-        for (size_t j = 0; j < drawn->example_count; j++)
-            fprintf(stream, "%zu%c", rows[j], j + 1 < drawn->example_count ? ' ' : '\n');
-    }
-    return KIN_OK;
-}
-
-static kin_status write_mirror_axes(FILE *stream, const experiment *work, kin_error *error) {
-    const size_t dimensions = kin_data_dimensions(work->set.data);
-    fputs("dataset,mirror,flipped_axes\n", stream);
-    for (size_t mirror = 1; mirror <= work->setup.mirror_count; mirror++) {
-        KIN_OWNED bool *flipped = mirror_axes(work->set.data, work->setup.seed, mirror);
-        if (!flipped)
-            return KIN_FAIL_MEMORY(error);
-        write_text(stream, work->setup.name);
-        fprintf(stream, "%zu,", mirror);
-        for (size_t axis = 0, listed = 0; axis < dimensions; axis++)
-            if (flipped[axis])
-                fprintf(stream, "%s%zu", listed++ ? " " : "", axis);
-        fputc('\n', stream);
-    }
-    return KIN_OK;
-}
-
-static void write_dataset(FILE *stream, const experiment *work) {
-    const settings *typed = &work->setup.typed;
-    fputs("dataset,title,stand_in,group,position,rows,dimensions\n", stream);
-    write_text(stream, work->setup.name);
-    write_text(stream, settings_text(typed, KEY_TITLE));
-    write_text(stream, work->set.stand_in);
-    write_text(stream, settings_text(typed, KEY_GROUP));
-    write_text(stream, settings_text(typed, KEY_POSITION));
-    fprintf(stream, "%zu,%zu\n", work->set.rows, kin_data_dimensions(work->set.data));
-}
-
 bool has_table(const experiment *work, result_file file) {
-    size_t baseline_count = 0;
     switch (file) {
     case FILE_DATASET:
     case FILE_RUNS:
@@ -312,9 +147,7 @@ bool has_table(const experiment *work, result_file file) {
     case FILE_TIMES:
         return work->setup.timed_runs > 0;
     case FILE_DIFFERENCES:
-        for (size_t method = 0; method < work->setup.methods.count; method++)
-            baseline_count += is_baseline(work, method);
-        return baseline_count > 0 && baseline_count < work->setup.methods.count && has_repeated_draws(work);
+        return has_differences(work);
     default:
         return has_trials(work, file);
     }
@@ -329,15 +162,9 @@ kin_status write_table(FILE *stream, const experiment *work, result_file file, k
     case FILE_TIMES:
         return write_times(stream, work, error);
     case FILE_DIFFERENCES:
-        fputs("dataset,method,m,baseline,f1_difference,low,high,standard_error\n", stream);
-        for (size_t i = 0; i < work->setup.sizes.count; i++)
-            KIN_TRY(write_differences_at(stream, work, work->setup.sizes.items[i], error));
-        break;
+        return write_differences(stream, work, error);
     case FILE_ESTIMATES:
-        fputs("dataset,method,m,draws,recall_mean,estimate_mean,absolute_error_mean,correlation\n", stream);
-        for (size_t i = 0; i < work->setup.sizes.count; i++)
-            KIN_TRY(write_estimates_at(stream, work, work->setup.sizes.items[i], error));
-        break;
+        return write_estimates(stream, work, error);
     case FILE_TRUST:
         return write_trust(stream, work, error);
     case FILE_RELIABILITY:

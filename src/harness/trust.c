@@ -75,7 +75,7 @@ static void add_draw(trust_totals *totals, const outcome *found) {
         totals->covered += found->size_low <= found->positives && found->positives <= found->size_high;
     }
     if (found->retrieved > 0 && !isnan(found->estimated_precision)) {
-        const double precision = (double)found->true_positives / (double)found->retrieved;
+        const double precision = outcome_precision(found);
         totals->estimates++;
         totals->precision += precision;
         totals->estimated_precision += found->estimated_precision;

@@ -47,7 +47,8 @@ static const ablation ablations[] = {
 
 static const field measures[] = {FIELD_PRECISION, FIELD_RECALL, FIELD_SIZE};
 
-/* One data set's table. It gives F1 at each of `sizes`, and the other measures at the last of them. */
+/* One data set's table. It gives every measure at the main size, which is the last of `sizes`, and then F1 at the
+ * smaller ones. */
 typedef struct {
     FILE *stream;
     const collection *sets;
@@ -56,6 +57,10 @@ typedef struct {
     double sizes[MOST_KEY_SIZES];
     size_t size_count;
 } table;
+
+static double main_size(const table *own) {
+    return own->sizes[own->size_count - 1];
+}
 
 static bool has_ablation(const result_set *set, result_file file) {
     return file == FILE_MIRROR ? has_other_embeddings(set) : set->sheets[file].rows > 0;
@@ -71,7 +76,7 @@ bool has_ablations(const collection *sets) {
 
 static void write_header(const table *own) {
     const result_file file = own->varied->file;
-    const double m = own->sizes[own->size_count - 1];
+    const double m = main_size(own);
     const size_t key_count = file == FILE_SWEEP ? own->set->sweep_keys.count : 0;
     fputs("\n**", own->stream);
     write_set_caption(own->stream, own->set, (selector){.m = m});
@@ -84,7 +89,8 @@ static void write_header(const table *own) {
     fputs("| Precision | Recall | Size / true size | F1 ", own->stream);
     for (size_t i = own->size_count - 1; i-- > 0;)
         fprintf(own->stream, "| F1 at M = %g ", own->sizes[i]);
-    end_header(own->stream, 1 + key_count + (column != NULL) + KIN_COUNT(measures) + own->size_count);
+    const size_t caption_count = 1 + key_count + (column ? 1 : 0);
+    end_header(own->stream, caption_count + KIN_COUNT(measures) + own->size_count);
 }
 
 /* The highest F1 among the settings of the selected method. */
@@ -121,7 +127,7 @@ static void write_row(const table *own, size_t method, selector wanted, double b
 /* Where the size varies, a method that finds its own is there for comparison. */
 static kin_status write_rows_of(const table *own, size_t method, kin_error *error) {
     const result_file file = own->varied->file;
-    selector wanted = {file, own->sets->methods.items[method], .m = own->sizes[own->size_count - 1]};
+    selector wanted = {file, own->sets->methods.items[method], .m = main_size(own)};
     if (!is_told_k(own->sets, method) && (file == FILE_K || file == FILE_K_ROWS || file == FILE_EQUAL_SIZE))
         wanted.file = FILE_SUMMARY;
     KIN_CLEANUP(numbers_free) numbers tried = {0};
@@ -147,7 +153,7 @@ static kin_status write_range_cell(const table *own, const char *method, double 
 
 static kin_status write_embeddings_of(const table *own, size_t method, kin_error *error) {
     const char *name = own->sets->methods.items[method];
-    const double m = own->sizes[own->size_count - 1];
+    const double m = main_size(own);
     spread_over_embeddings found;
     KIN_TRY(measure_embeddings(own->set, name, m, FIELD_F1, &found, error));
     if (found.count == 0)
@@ -163,7 +169,7 @@ static kin_status write_embeddings_of(const table *own, size_t method, kin_error
 }
 
 static kin_status write_table(const page *out, const ablation *varied, const result_set *set, kin_error *error) {
-    table own = {out->stream, out->sets, set, varied, {0}, 0};
+    table own = {.stream = out->stream, .sets = out->sets, .set = set, .varied = varied};
     own.size_count = key_sizes_of(out->sets, set, own.sizes);
     write_header(&own);
     for (size_t method = 0; method < out->sets->methods.count; method++)

@@ -6,27 +6,47 @@
 
 #include "base/memory.h"
 
+static kin_status set_measure(term *part, const char *word, kin_error *error) {
+    static const struct {
+        const char *name;
+        field which;
+    } measures[] = {
+        {"precision", FIELD_PRECISION},
+        {"recall", FIELD_RECALL},
+        {"f1", FIELD_F1},
+        {"size", FIELD_SIZE},
+        {"average_precision", FIELD_AVERAGE_PRECISION},
+        {"f1_at_k", FIELD_F1_AT_K},
+    };
+    const char *names[KIN_COUNT(measures)];
+    for (size_t i = 0; i < KIN_COUNT(measures); i++)
+        names[i] = measures[i].name;
+    const size_t nearest = kin_nearest_word(word, names, KIN_COUNT(names));
+    if (strcmp(word, names[nearest]) != 0)
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no measure '%s'; the nearest is '%s'", word, names[nearest]);
+    part->measure = measures[nearest].which;
+    return KIN_OK;
+}
+
+/* Reads a word such as "k=0.5". */
+static bool parse_assignment(const char *word, const char *prefix, double *value) {
+    return strncmp(word, prefix, strlen(prefix)) == 0 && kin_parse_real(word + strlen(prefix), value);
+}
+
+/* A term's words come in this order: any factors, the measure, the method, and then what selects its results. */
 static kin_status add_word(term *part, const char *word, kin_error *error) {
-    static const char *const names[] = {"precision", "recall", "f1", "size", "average_precision", "f1_at_k"};
-    static const field measures[] = {FIELD_PRECISION,         FIELD_RECALL, FIELD_F1, FIELD_SIZE,
-                                     FIELD_AVERAGE_PRECISION, FIELD_F1_AT_K};
-    if (!part->measure) {
-        double factor = 0;
-        const size_t nearest = kin_nearest_word(word, names, KIN_COUNT(names));
-        if (kin_parse_real(word, &factor))
-            part->factor *= factor;
-        else if (strcmp(word, names[nearest]) == 0)
-            part->measure = measures[nearest];
-        else
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "there is no measure '%s'; the nearest is '%s'", word,
-                            names[nearest]);
-    } else if (!part->wanted.method)
+    double factor = 0;
+    if (part->measure == FIELD_NONE && kin_parse_real(word, &factor))
+        part->factor *= factor;
+    else if (part->measure == FIELD_NONE)
+        return set_measure(part, word, error);
+    else if (!part->wanted.method)
         part->wanted.method = word;
     else if (strcmp(word, "equal-size") == 0)
         part->wanted.file = FILE_EQUAL_SIZE;
-    else if (strncmp(word, "k=", 2) == 0 && kin_parse_real(word + 2, &part->wanted.setting) && part->wanted.setting > 0)
+    else if (parse_assignment(word, "k=", &part->wanted.setting) && part->wanted.setting > 0)
         part->wanted.file = FILE_K;
-    else if (strncmp(word, "m=", 2) != 0 || !kin_parse_real(word + 2, &part->wanted.m) || part->wanted.m < 1)
+    else if (!parse_assignment(word, "m=", &part->wanted.m) || part->wanted.m < 1)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "'%s' is none of m=M, k=MULTIPLE, equal-size, + and -", word);
     return KIN_OK;
 }
@@ -69,22 +89,37 @@ static kin_status read_check(const sheet *table, size_t row, check *stated, kin_
     KIN_TRY(sheet_number(table, row, "tolerance", &tolerance, error));
     if ((isnan(stated->low) && isnan(stated->high)) || stated->low > stated->high || tolerance < 0)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "give low, high or both, in that order, and no negative tolerance");
-    stated->low = fmax(stated->low - fmax(tolerance, 0), -INFINITY); /* fmax and fmin pass over NaN */
-    stated->high = fmin(stated->high + fmax(tolerance, 0), INFINITY);
+    tolerance = isnan(tolerance) ? 0 : tolerance;
+    stated->low = isnan(stated->low) ? -INFINITY : stated->low - tolerance;
+    stated->high = isnan(stated->high) ? INFINITY : stated->high + tolerance;
     return parse_formula(stated, sheet_cell(table, row, "class"), error);
+}
+
+static bool same_data_set(const check *a, const check *b) {
+    return strcmp(a->dataset, b->dataset) == 0;
+}
+
+static bool same_claim(const check *a, const check *b) {
+    return same_data_set(a, b) && strcmp(a->statement, b->statement) == 0;
+}
+
+/* The place after the last earlier check that is alike in this way, or 0 if there is none. */
+static size_t place_after_alike(const check *checks, size_t index, bool (*alike)(const check *, const check *)) {
+    size_t place = index;
+    while (place > 0 && !alike(&checks[place - 1], &checks[index]))
+        place--;
+    return place;
 }
 
 /* Moves each check up behind the earlier ones of its claim, or else of its data set. */
 static void gather_checks(claim_list *list) {
     for (size_t i = 1; i < list->check_count; i++) {
         const check moved = list->checks[i];
-        size_t after_set = i, after_claim = 0;
-        for (size_t j = 0; j < i; j++)
-            if (strcmp(list->checks[j].dataset, moved.dataset) == 0) {
-                after_set = j + 1;
-                after_claim = strcmp(list->checks[j].statement, moved.statement) == 0 ? j + 1 : after_claim;
-            }
-        const size_t place = after_claim ? after_claim : after_set;
+        size_t place = place_after_alike(list->checks, i, same_claim);
+        if (place == 0)
+            place = place_after_alike(list->checks, i, same_data_set);
+        if (place == 0)
+            continue;
         memmove(list->checks + place + 1, list->checks + place, (i - place) * sizeof moved);
         list->checks[place] = moved;
     }
@@ -92,9 +127,8 @@ static void gather_checks(claim_list *list) {
 
 static void list_claims(claim_list *list) {
     for (size_t i = 0; i < list->check_count; i++) {
-        const check *each = &list->checks[i];
-        if (i == 0 || strcmp(each->dataset, each[-1].dataset) != 0 || strcmp(each->statement, each[-1].statement) != 0)
-            list->claims[list->count++] = (claim){each, 0};
+        if (i == 0 || !same_claim(&list->checks[i], &list->checks[i - 1]))
+            list->claims[list->count++] = (claim){.checks = &list->checks[i]};
         list->claims[list->count - 1].check_count++;
     }
 }

@@ -1,4 +1,4 @@
-/* Claims, and the verdicts on them. docs/experiments.md describes the file.
+/* Claims, and the verdicts on them. docs/config.md describes the file.
  *
  * A row of the file is a check: a sum of terms that must lie in a range. The checks with the same data set and the
  * same statement make a claim, which holds if they all do. */
@@ -19,6 +19,7 @@ typedef enum {
     VERDICT_COUNT
 } verdict;
 
+/* A factor times the mean of a measure. */
 typedef struct {
     double factor;
     field measure;
@@ -26,10 +27,11 @@ typedef struct {
 } term;
 
 typedef struct {
+    /* The row's cells. `statement` is the column "claim", `formula` is "figure" and `wording` is "check". */
     const char *dataset, *statement, *formula, *wording, *note, *reason, *link;
     const result_set *set; /* NULL if the results lack it */
     const numbers *sizes;  /* of the set's collection */
-    char *words;           /* what the terms' methods point into */
+    char *words;           /* a copy of the formula, cut into words; the terms' methods point into it */
     term terms[MOST_TERMS];
     size_t term_count;
     double m; /* 0 for each M */
@@ -55,12 +57,12 @@ void claims_free(claim_list *list);
 /* A check on one embedding. */
 typedef struct {
     double worst, worst_spread, worst_m; /* the figure that is nearest to failing, or fails by most */
-    size_t size_count, miss_count;
+    size_t size_count, miss_count;       /* at how many M it was measured, and at how many of those it fails */
 } finding;
 
 typedef struct {
     verdict found;
-    bool holds_in_main; /* embedding, the one that the figures show */
+    bool holds_in_main; /* in the main embedding, which is the one that the figures show */
     size_t embedding_count, holding_count;
 } judgement;
 

@@ -12,9 +12,9 @@ typedef struct {
     const judgement *judged; /* one for each claim */
     size_t count;
     size_t tally[VERDICT_COUNT];
-} account;
+} judged_claims;
 
-static const check *first_check(const account *all, size_t index) {
+static const check *first_check(const judged_claims *all, size_t index) {
     return all->claims[index].checks;
 }
 
@@ -22,22 +22,22 @@ void write_claims_tally(FILE *stream, const claim_list *claims) {
     size_t tally[VERDICT_COUNT] = {0};
     for (size_t i = 0; i < claims->count; i++)
         tally[judge_claim(claims->claims[i]).found]++;
-    const size_t direct = tally[REPRODUCED] + tally[DEPENDS_ON_EMBEDDING] + tally[NOT_REPRODUCED];
-    const size_t apart = tally[HOLDS_WITH_STAND_IN] + tally[FAILS_WITH_STAND_IN];
+    const size_t on_own_data = tally[REPRODUCED] + tally[DEPENDS_ON_EMBEDDING] + tally[NOT_REPRODUCED];
+    const size_t on_stand_in = tally[HOLDS_WITH_STAND_IN] + tally[FAILS_WITH_STAND_IN];
     const char *separator = "\n";
-    if (direct) {
-        fprintf(stream, "\n**Of %zu claim%s tested on the paper's own data: %zu reproduced", direct, plural(direct),
-                tally[REPRODUCED]);
+    if (on_own_data) {
+        fprintf(stream, "\n**Of %zu claim%s tested on the paper's own data: %zu reproduced", on_own_data,
+                plural(on_own_data), tally[REPRODUCED]);
         if (tally[DEPENDS_ON_EMBEDDING])
             fprintf(stream, ", %zu true in only some equivalent embeddings", tally[DEPENDS_ON_EMBEDDING]);
         fprintf(stream, ", %zu not reproduced.**", tally[NOT_REPRODUCED]);
         separator = " ";
     }
-    if (apart) {
+    if (on_stand_in) {
         fprintf(stream,
                 "%sWhere another model stands in for the paper's, a claim is counted apart, since it can be neither "
                 "reproduced nor refuted: %zu of %zu hold%s with the stand-in.",
-                separator, tally[HOLDS_WITH_STAND_IN], apart, tally[HOLDS_WITH_STAND_IN] == 1 ? "s" : "");
+                separator, tally[HOLDS_WITH_STAND_IN], on_stand_in, tally[HOLDS_WITH_STAND_IN] == 1 ? "s" : "");
         separator = " ";
     }
     if (tally[NOT_MEASURED])
@@ -46,13 +46,13 @@ void write_claims_tally(FILE *stream, const claim_list *claims) {
     fputc('\n', stream);
 }
 
-static bool same_statement(const account *all, size_t a, size_t b) {
+static bool same_statement(const judged_claims *all, size_t a, size_t b) {
     return all->judged[a].found == all->judged[b].found &&
            strcmp(first_check(all, a)->statement, first_check(all, b)->statement) == 0;
 }
 
 /* Each statement once, with the data sets on which it has this verdict. */
-static void write_held(const account *all, verdict found, const char *heading) {
+static void write_held(const judged_claims *all, verdict found, const char *heading) {
     if (all->tally[found] == 0)
         return;
     fprintf(all->stream, "- **%s**", heading);
@@ -82,7 +82,7 @@ static const check *explaining_check(claim stated) {
     return stated.checks;
 }
 
-static bool same_failure(const account *all, size_t a, size_t b) {
+static bool same_failure(const judged_claims *all, size_t a, size_t b) {
     return all->judged[a].found == all->judged[b].found && first_check(all, a)->set == first_check(all, b)->set &&
            strcmp(explaining_check(all->claims[a])->reason, explaining_check(all->claims[b])->reason) == 0;
 }
@@ -100,7 +100,7 @@ static void write_reason(FILE *stream, const check *explaining) {
 }
 
 /* A line for the claims of one data set that have the same verdict for the same reason. */
-static void write_failed(const account *all, verdict found, const char *heading) {
+static void write_failed(const judged_claims *all, verdict found, const char *heading) {
     for (size_t i = 0; i < all->count; i++) {
         size_t first = 0;
         while (!same_failure(all, first, i))
@@ -124,7 +124,7 @@ static void write_failed(const account *all, verdict found, const char *heading)
     }
 }
 
-static void write_claim_table(const account *all) {
+static void write_claim_table(const judged_claims *all) {
     FILE *stream = all->stream;
     bool several_embeddings = false;
     for (size_t i = 0; i < all->count; i++)
@@ -156,7 +156,8 @@ kin_status write_claims_summary(const page *out, kin_error *error) {
     KIN_OWNED judgement *judged = kin_allocate(out->claims->count, sizeof *judged);
     if (!judged)
         return KIN_FAIL_MEMORY(error);
-    account all = {out->stream, out->claims->claims, judged, out->claims->count, {0}};
+    judged_claims all = {
+        .stream = out->stream, .claims = out->claims->claims, .judged = judged, .count = out->claims->count};
     for (size_t i = 0; i < all.count; i++) {
         judged[i] = judge_claim(all.claims[i]);
         all.tally[judged[i].found]++;

@@ -8,7 +8,8 @@
 
 void write_comparison_headline(FILE *stream, const collection *sets) {
     const result_set *only = sets->count == 1 ? sets->sets : NULL;
-    const double m = !only ? middle_size(sets) : size_near(only, shows_comparison(sets) ? middle_size(sets) : INFINITY);
+    const double preferred_m = shows_comparison(sets) ? middle_size(sets) : largest_size(sets);
+    const double m = only ? size_near(only, preferred_m) : middle_size(sets);
     if (only)
         write_set_caption(stream, only, (selector){.m = m});
     else
@@ -86,10 +87,10 @@ static void write_by_set(FILE *stream, const collection *sets, selector wanted, 
     if (!any_value(sets, wanted, which))
         return;
     /* A large class gives a fair F1 to a method that knows nothing, so the reader needs that level. */
-    const bool with_floor = which == FIELD_F1 && any_value(sets, wanted, FIELD_F1_OF_ALL);
+    const bool with_chance_level = which == FIELD_F1 && any_value(sets, wanted, FIELD_F1_OF_ALL);
     const bool with_classes = wanted.file != FILE_TIMES;
     fprintf(stream, "\n| %s at M = %g %s", caption, wanted.m, with_classes ? "| Classes " : "");
-    size_t column_count = 1 + with_classes + with_floor;
+    size_t column_count = 1 + (with_classes ? 1 : 0) + (with_chance_level ? 1 : 0);
     for (size_t method = 0; method < sets->methods.count; method++) {
         selector column = wanted;
         column.method = sets->methods.items[method];
@@ -98,7 +99,7 @@ static void write_by_set(FILE *stream, const collection *sets, selector wanted, 
         write_method_cell(stream, sets, method);
         column_count++;
     }
-    fputs(with_floor ? "| *returning every row* " : "", stream);
+    fputs(with_chance_level ? "| *returning every row* " : "", stream);
     end_header(stream, column_count);
     for (size_t i = 0; i < sets->count; i++) {
         const result_set *set = &sets->sets[i];
@@ -108,7 +109,7 @@ static void write_by_set(FILE *stream, const collection *sets, selector wanted, 
         if (with_classes)
             write_number_cell(stream, "%.0f", (double)count_classes(set, wanted));
         write_set_row(stream, sets, set, wanted, which);
-        if (with_floor)
+        if (with_chance_level)
             write_number_cell(stream, "%.2f", mean_of(set, wanted, FIELD_F1_OF_ALL));
         end_row(stream);
     }

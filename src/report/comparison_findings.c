@@ -6,7 +6,7 @@
 #include "report/markdown.h"
 #include "report/page.h"
 
-static const double NORMAL_95 = 1.959964;
+static const double NORMAL_95 = 1.959964; /* standard errors from the mean to the end of a 95% interval */
 
 static const record *lead_of(const result_set *set, const char *method, double m) {
     return next_record(set, (selector){FILE_DIFFERENCES, method, .m = m}, NULL);
@@ -19,10 +19,10 @@ static void write_mean_lead(FILE *stream, const collection *sets, const char *me
     for (size_t i = 0; i < sets->count; i++)
         variance += pow(mean_of(&sets->sets[i], wanted, FIELD_STANDARD_ERROR), 2);
     const double mean = overall_mean(sets, NULL, wanted, FIELD_DIFFERENCE);
-    const double reach = NORMAL_95 * sqrt(variance) / (double)sets->count;
+    const double half_width = NORMAL_95 * sqrt(variance) / (double)sets->count;
     write_number_cell(stream, "%+.3f", mean);
-    if (isfinite(reach))
-        fprintf(stream, "(%+.3f to %+.3f) ", mean - reach, mean + reach);
+    if (isfinite(half_width))
+        fprintf(stream, "(%+.3f to %+.3f) ", mean - half_width, mean + half_width);
 }
 
 static void write_sizes_behind(FILE *stream, const collection *sets, const result_set *set, const char *method) {
@@ -86,10 +86,14 @@ static void write_leads(FILE *stream, const collection *sets) {
 }
 
 typedef struct {
-    size_t contests, wins;
-    double gap, m; /* the largest loss */
-    const result_set *set;
+    double gap, m;
+    const result_set *set; /* NULL if there was no loss */
     const char *winner;
+} loss;
+
+typedef struct {
+    size_t contests, wins;
+    loss worst;
 } standing;
 
 static void add_contest(standing *score, const collection *sets, const result_set *set, const char *method, double m) {
@@ -100,8 +104,8 @@ static void add_contest(standing *score, const collection *sets, const result_se
     for (size_t i = 0; i < sets->methods.count; i++) {
         const double gap = f1_of(set, sets->methods.items[i], m) - own;
         beaten |= gap > 0;
-        if (gap > score->gap)
-            *score = (standing){score->contests, score->wins, gap, m, set, sets->methods.items[i]};
+        if (gap > score->worst.gap)
+            score->worst = (loss){.gap = gap, .m = m, .set = set, .winner = sets->methods.items[i]};
     }
     score->contests++;
     score->wins += !beaten;
@@ -142,13 +146,13 @@ static void write_losses(FILE *stream, const collection *sets) {
             continue;
         write_method_cell(stream, sets, method);
         fprintf(stream, "| %zu of %zu ", score.contests - score.wins, score.contests);
-        write_number_cell(stream, "%.2f", score.set ? score.gap : NAN);
-        if (score.set) {
+        write_number_cell(stream, "%.2f", score.worst.set ? score.worst.gap : NAN);
+        if (score.worst.set) {
             fputs("behind ", stream);
-            write_markdown(stream, score.winner);
+            write_markdown(stream, score.worst.winner);
             fputs(" on ", stream);
-            write_markdown(stream, score.set->title);
-            fprintf(stream, " at M = %g ", score.m);
+            write_markdown(stream, score.worst.set->title);
+            fprintf(stream, " at M = %g ", score.worst.m);
         }
         write_weakest_class(stream, sets, sets->methods.items[method]);
         end_row(stream);
@@ -195,8 +199,16 @@ static void write_key_sizes_cell(FILE *stream, const collection *sets, const res
     fputc(' ', stream);
 }
 
+static const field estimate_measures[] = {FIELD_RECALL, FIELD_ESTIMATE, FIELD_ESTIMATE_ERROR, FIELD_CORRELATION};
+
+static void write_estimates_row(FILE *stream, const collection *sets, const result_set *set, selector wanted) {
+    write_text_cell(stream, set ? set->title : "Mean");
+    for (size_t i = 0; i < KIN_COUNT(estimate_measures); i++)
+        write_key_sizes_cell(stream, sets, set, wanted, estimate_measures[i]);
+    end_row(stream);
+}
+
 static void write_estimates(FILE *stream, const collection *sets, const char *method) {
-    static const field measures[] = {FIELD_RECALL, FIELD_ESTIMATE, FIELD_ESTIMATE_ERROR, FIELD_CORRELATION};
     const selector wanted = {.file = FILE_ESTIMATES, .method = method};
     if (!any_value(sets, wanted, FIELD_ESTIMATE))
         return;
@@ -207,14 +219,11 @@ static void write_estimates(FILE *stream, const collection *sets, const char *me
     fputs("; a dash stands where there is no figure.\n\n"
           "| Data | True recall | Estimated recall | Mean absolute error | Correlation ",
           stream);
-    end_header(stream, 1 + KIN_COUNT(measures));
-    for (size_t i = 0; i < sets->count + (sets->count > 1); i++) {
-        const result_set *set = i < sets->count ? &sets->sets[i] : NULL;
-        write_text_cell(stream, set ? set->title : "Mean");
-        for (size_t j = 0; j < KIN_COUNT(measures); j++)
-            write_key_sizes_cell(stream, sets, set, wanted, measures[j]);
-        end_row(stream);
-    }
+    end_header(stream, 1 + KIN_COUNT(estimate_measures));
+    for (size_t i = 0; i < sets->count; i++)
+        write_estimates_row(stream, sets, &sets->sets[i], wanted);
+    if (sets->count > 1)
+        write_estimates_row(stream, sets, NULL, wanted);
 }
 
 void write_comparison_findings(FILE *stream, const collection *sets) {

@@ -2,20 +2,26 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "output/escape.h"
 
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
 void write_markdown(FILE *stream, const char *text) {
+    enum { LONGEST_CHARACTER = 4 }; /* in bytes of UTF-8 */
     while (*text) {
         size_t length = 1;
-        while (length < 4 && ((unsigned char)text[length] & 0xC0) == 0x80)
+        while (length < LONGEST_CHARACTER && continues_character(text[length]))
             length++;
-        char character[5] = "";
+        char character[LONGEST_CHARACTER + 1] = "";
         memcpy(character, text, length);
         if (strchr("\\`*_[]<>|&~#$", *text))
             fputc('\\', stream);
-        write_printable(stream, character, sizeof character);
+        write_printable(stream, character, SIZE_MAX);
         text += length;
     }
 }
@@ -51,9 +57,9 @@ void write_learner(FILE *stream, learner who) {
 
 static void write_score(FILE *stream, const collection *sets, const result_set *set, size_t method, double m) {
     const selector wanted = {.method = sets->methods.items[method], .m = m};
-    fprintf(stream, "%.2f, by ", set_or_overall_mean(sets, set, wanted, FIELD_F1));
     write_markdown(stream, wanted.method);
-    fputs(is_told_k(sets, method) ? ", which is told K." : ".", stream);
+    fprintf(stream, ", with an F1 of %.2f%s.", set_or_overall_mean(sets, set, wanted, FIELD_F1),
+            is_told_k(sets, method) ? " when told K" : "");
 }
 
 void write_best_methods(FILE *stream, const collection *sets, const result_set *set, double m) {
@@ -62,13 +68,13 @@ void write_best_methods(FILE *stream, const collection *sets, const result_set *
         fputs("No method has an F1 throughout.", stream);
         return;
     }
-    fputs("The best F1 is ", stream);
+    fputs("The best method is ", stream);
     write_score(stream, sets, set, best, m);
     const bool told = is_told_k(sets, best);
     const size_t rival = best_method(sets, set, (selector){.m = m}, FIELD_F1, told ? AMONG_UNTOLD : AMONG_BASELINES);
     if (rival == sets->methods.count || rival == best)
         return;
-    fputs(told ? " Without K the best is " : " The best of a baseline is ", stream);
+    fputs(told ? " The best that is not told K is " : " The best baseline is ", stream);
     write_score(stream, sets, set, rival, m);
 }
 

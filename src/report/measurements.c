@@ -44,8 +44,10 @@ void write_data_table(FILE *stream, const collection *sets) {
         }
         for (size_t j = 0, before = set->classes.count; j < sets->sizes.count; j++) {
             const size_t present = count_classes(set, (selector){.m = sets->sizes.items[j]});
-            if (present && present < before)
-                fprintf(stream, "; only %zu from M = %g", before = present, sets->sizes.items[j]);
+            if (present && present < before) {
+                fprintf(stream, "; only %zu from M = %g", present, sets->sizes.items[j]);
+                before = present;
+            }
         }
         fputc(' ', stream);
         write_number_cell(stream, "%.0f", mean_of(set, (selector){0}, FIELD_RUNS));
@@ -53,7 +55,7 @@ void write_data_table(FILE *stream, const collection *sets) {
     }
 }
 
-static void write_lead_table(FILE *stream, const collection *sets) {
+static void write_main_table(FILE *stream, const collection *sets) {
     static const field measures[] = {FIELD_PRECISION, FIELD_RECALL, FIELD_F1, FIELD_SIZE};
     fputs("\nMean ± standard deviation over the draws, at the largest M at which a data set has all its classes. A "
           "method that is told K gets the true size of the set; the others must find it.\n\n"
@@ -79,7 +81,7 @@ kin_status write_measurements(const page *out, kin_error *error) {
     fputc('\n', out->stream);
     for (size_t i = 0; i < out->sets->count; i++)
         write_finding(out->stream, out->sets, &out->sets->sets[i]);
-    write_lead_table(out->stream, out->sets);
+    write_main_table(out->stream, out->sets);
     KIN_TRY(show_figure(out, "figure1", error));
     KIN_TRY(show_figure(out, "result-size", error));
     write_data_table(out->stream, out->sets);

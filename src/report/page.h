@@ -28,7 +28,7 @@ kin_status write_models(const page *out, kin_error *error);
 kin_status write_comparison(const page *out, kin_error *error);
 kin_status write_review(const page *out, kin_error *error);
 
-/* Parts that one file writes for another's page. */
+/* Sentences and tables that one file writes for another's page. */
 void write_data_table(FILE *stream, const collection *sets);
 void write_leads_by_model(FILE *stream, const collection *models);
 void write_comparison_headline(FILE *stream, const collection *sets);

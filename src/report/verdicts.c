@@ -3,6 +3,8 @@
 
 #include "report/claims.h"
 
+enum { NOT_MIRRORED = 0 }; /* mirrors count from 1 */
+
 const char *verdict_name(verdict found) {
     static const char *const names[VERDICT_COUNT] = {[REPRODUCED] = "reproduced",
                                                      [DEPENDS_ON_EMBEDDING] = "depends on the embedding",
@@ -37,7 +39,7 @@ static void measure_at(const check *stated, const result_set *set, size_t mirror
         const term *part = &stated->terms[i];
         selector wanted = part->wanted;
         wanted.m = wanted.m > 0 ? wanted.m : m;
-        if (mirror && !select_in_mirror(set, mirror, &wanted))
+        if (mirror != NOT_MIRRORED && !select_in_mirror(set, mirror, &wanted))
             return;
         value += part->factor * mean_of(set, wanted, part->measure);
         variance += pow(part->factor * spread_of(set, wanted, part->measure), 2);
@@ -52,9 +54,8 @@ static void measure_at(const check *stated, const result_set *set, size_t mirror
     found->miss_count += margin(stated, value) < 0;
 }
 
-/* Mirror 0 is the embedding as it is. */
 static finding measure_in(const check *stated, const result_set *set, size_t mirror) {
-    finding found = {NAN, NAN, NAN, 0, 0};
+    finding found = {.worst = NAN, .worst_spread = NAN, .worst_m = NAN};
     for (size_t i = 0; set && i < stated->sizes->count; i++)
         if (stated->m == 0 || stated->m == stated->sizes->items[i])
             measure_at(stated, set, mirror, stated->sizes->items[i], &found);
@@ -62,7 +63,7 @@ static finding measure_in(const check *stated, const result_set *set, size_t mir
 }
 
 finding measure_check(const check *stated) {
-    return measure_in(stated, stated->set, 0);
+    return measure_in(stated, stated->set, NOT_MIRRORED);
 }
 
 /* An embedding counts only if it gives every figure that the main one gives. */
@@ -81,13 +82,16 @@ static void add_embedding(claim stated, const result_set *set, size_t mirror, ju
 judgement judge_claim(claim stated) {
     const result_set *original = stated.checks->set;
     judgement result = {.found = NOT_MEASURED};
-    add_embedding(stated, original, 0, &result);
+    add_embedding(stated, original, NOT_MIRRORED, &result);
     if (!original || result.embedding_count == 0)
         return result;
     result.holds_in_main = result.holding_count == 1;
-    for (const result_set *set = original; set; set = set->next_embedding)
-        for (size_t mirror = set == original; mirror <= set->mirror_count; mirror++)
+    for (const result_set *set = original; set; set = set->next_embedding) {
+        if (set != original)
+            add_embedding(stated, set, NOT_MIRRORED, &result);
+        for (size_t mirror = 1; mirror <= set->mirror_count; mirror++)
             add_embedding(stated, set, mirror, &result);
+    }
     if (*original->stand_in)
         result.found = result.holds_in_main ? HOLDS_WITH_STAND_IN : FAILS_WITH_STAND_IN;
     else if (result.holding_count == result.embedding_count)

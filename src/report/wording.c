@@ -5,7 +5,7 @@
 
 #include "report/markdown.h"
 
-enum { MOST_VALUES = 32 };
+enum { MOST_TERMS_SHOWN = 32 };
 
 static const char *measure_name(field which) {
     static const char *const names[FIELD_COUNT] = {[FIELD_PRECISION] = "precision",
@@ -48,26 +48,27 @@ void write_check_wording(FILE *stream, const check *stated) {
         write_markdown(stream, stated->wording);
         return;
     }
-    bool names_m = false;
+    bool must_name_m = false;
     for (size_t i = 0; i < stated->term_count; i++)
-        names_m |= stated->terms[i].wanted.m > 0;
+        must_name_m |= stated->terms[i].wanted.m > 0;
     for (size_t i = 0; i < stated->term_count; i++) {
         const term *part = &stated->terms[i];
         const double m = part->wanted.m > 0 ? part->wanted.m : stated->m;
         write_term(stream, part, i ? part - 1 : NULL);
-        if (names_m && m > 0)
+        if (must_name_m && m > 0)
             fprintf(stream, " at M = %g", m);
-        else if (names_m)
+        else if (must_name_m)
             fputs(" at each M", stream);
     }
 }
 
 /* The distinct terms of a claim, each with its M filled in, or 0 for each M. */
 typedef struct {
-    term items[MOST_VALUES];
+    term items[MOST_TERMS_SHOWN];
     size_t count;
 } term_list;
 
+/* A series is one measure of one method. */
 static bool same_series(const term *a, const term *b) {
     return a->measure == b->measure && same_method(a, b);
 }
@@ -78,27 +79,41 @@ static bool same_but_for_m(const term *a, const term *b) {
            strcmp(a_label, b_label) == 0;
 }
 
-/* Keeps the terms of a measure together, those of a method within them, and those in the order of M and size. A range
- * over each M stands for the single values in it. */
-static void add_term(term_list *list, term added) {
-    size_t place = list->count;
-    bool in_series = false;
+/* A term for each M is shown as a range, which stands for the single values in it too. */
+static bool has_term(const term_list *list, const term *wanted) {
+    for (const term *old = list->items; old < list->items + list->count; old++)
+        if (same_but_for_m(old, wanted) && (old->wanted.m == wanted->wanted.m || old->wanted.m == 0))
+            return true;
+    return false;
+}
+
+/* By M, and then by the size that the method is told. */
+static bool comes_after(const term *a, const term *b) {
+    return a->wanted.m != b->wanted.m ? a->wanted.m > b->wanted.m : a->wanted.setting > b->wanted.setting;
+}
+
+/* A term goes in order among those of its series, or else after those of its measure, or else to the end. */
+static size_t place_for(const term_list *list, const term *added) {
+    size_t after_series = 0, after_measure = 0;
     for (size_t i = 0; i < list->count; i++) {
         const term *old = &list->items[i];
-        if (same_but_for_m(old, &added) && (old->wanted.m == added.wanted.m || old->wanted.m == 0))
-            return;
-        if (same_series(old, &added)) {
-            const bool earlier = old->wanted.m != added.wanted.m ? old->wanted.m < added.wanted.m
-                                                                 : old->wanted.setting <= added.wanted.setting;
-            place = earlier ? i + 1 : in_series ? place : i;
-            in_series = true;
-        } else if (!in_series && old->measure == added.measure)
-            place = i + 1;
+        if (same_series(old, added) && comes_after(old, added))
+            return i;
+        if (same_series(old, added))
+            after_series = i + 1;
+        if (old->measure == added->measure)
+            after_measure = i + 1;
     }
-    if (list->count == MOST_VALUES)
+    return after_series ? after_series : after_measure ? after_measure : list->count;
+}
+
+static void add_term(term_list *list, term added) {
+    if (has_term(list, &added) || list->count == MOST_TERMS_SHOWN)
         return;
-    memmove(list->items + place + 1, list->items + place, (list->count++ - place) * sizeof *list->items);
+    const size_t place = place_for(list, &added);
+    memmove(list->items + place + 1, list->items + place, (list->count - place) * sizeof *list->items);
     list->items[place] = added;
+    list->count++;
 }
 
 /* One value, or the range over each M. */
@@ -116,15 +131,22 @@ static void write_value(FILE *stream, const check *stated, const term *part) {
         fprintf(stream, " to %.2f%s", high, unit);
 }
 
-/* Whether each method's measure is given at the same two multiples of K, and at nothing else. */
+static bool is_at_multiple_of_k(const term *part, const term *model) {
+    return part->wanted.file == FILE_K && part->wanted.setting == model->wanted.setting &&
+           part->wanted.m == model->wanted.m;
+}
+
+/* Whether the terms come in pairs, each of which gives one series at the same two multiples of K. */
 static bool is_change_with_k(const term_list *list) {
-    for (size_t i = 0; i < list->count; i++) {
-        const term *part = &list->items[i], *model = &list->items[i % 2];
-        if (part->wanted.file != FILE_K || part->wanted.setting != model->wanted.setting ||
-            part->wanted.m != list->items[0].wanted.m || !same_series(part, &list->items[i - i % 2]))
+    const term *first_from = &list->items[0], *first_to = &list->items[1];
+    if (list->count % 2 != 0 || first_from->wanted.m != first_to->wanted.m)
+        return false;
+    for (size_t i = 0; i < list->count; i += 2) {
+        const term *from = &list->items[i], *to = &list->items[i + 1];
+        if (!same_series(from, to) || !is_at_multiple_of_k(from, first_from) || !is_at_multiple_of_k(to, first_to))
             return false;
     }
-    return list->count % 2 == 0;
+    return true;
 }
 
 static void write_series_name(FILE *stream, const term *part, const term *previous) {
@@ -157,11 +179,11 @@ void write_claim_values(FILE *stream, claim stated) {
             add_term(&list, part);
         }
     const numbers *sizes = stated.checks->sizes;
-    bool names_m = false;
+    bool must_name_m = false;
     for (size_t i = 0; i < list.count; i++)
-        names_m |= list.items[i].wanted.m != list.items[0].wanted.m ||
-                   (list.items[i].wanted.m > 0 && list.items[i].wanted.m != sizes->items[sizes->count - 1]);
-    if (!names_m && is_change_with_k(&list)) {
+        must_name_m |= list.items[i].wanted.m != list.items[0].wanted.m ||
+                       (list.items[i].wanted.m > 0 && list.items[i].wanted.m != sizes->items[sizes->count - 1]);
+    if (!must_name_m && is_change_with_k(&list)) {
         write_changes_with_k(stream, stated.checks, &list);
         return;
     }
@@ -170,7 +192,7 @@ void write_claim_values(FILE *stream, claim stated) {
         write_series_name(stream, part, i ? part - 1 : NULL);
         write_value(stream, stated.checks, part);
         write_size_told(stream, part);
-        if (names_m && part->wanted.m > 0)
+        if (must_name_m && part->wanted.m > 0)
             fprintf(stream, " at M = %g", part->wanted.m);
     }
 }

@@ -14,7 +14,8 @@ size_t count_classes(const result_set *set, selector wanted) {
 
 /* The selector of the rows that differ from this one in their class alone. */
 static selector peers_of(const record *row, result_file file) {
-    return (selector){file, row->method, row->values[FIELD_M], fmax(row->values[FIELD_SETTING], 0), NULL};
+    const double setting = row->values[FIELD_SETTING];
+    return (selector){file, row->method, .m = row->values[FIELD_M], .setting = isnan(setting) ? 0 : setting};
 }
 
 void describe_classes(const result_set *set, selector wanted, char *text, size_t size) {
@@ -50,8 +51,9 @@ double size_near(const result_set *set, double m) {
 size_t key_sizes_of(const collection *sets, const result_set *set, double sizes[MOST_KEY_SIZES]) {
     size_t count = 0;
     for (size_t i = 0; i < sets->key_size_count; i++) {
-        sizes[count] = size_near(set, sets->key_sizes[i]);
-        count += count == 0 || sizes[count] != sizes[count - 1];
+        const double m = size_near(set, sets->key_sizes[i]);
+        if (count == 0 || m != sizes[count - 1])
+            sizes[count++] = m;
     }
     return count;
 }

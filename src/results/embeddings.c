@@ -14,10 +14,11 @@ kin_status measure_embeddings(const result_set *original, const char *method, do
     if (!values)
         return KIN_FAIL_MEMORY(error);
     for (const result_set *set = original; set; set = set->next_embedding)
-        for (size_t mirror = 0; mirror <= set->mirror_count; mirror++) {
+        for (size_t mirror = 0; mirror <= set->mirror_count; mirror++) { /* 0 is the embedding as it is */
             const selector wanted = {mirror ? FILE_MIRROR : FILE_SUMMARY, method, m, (double)mirror, NULL};
-            values[count] = mean_of(set, wanted, which);
-            count += !isnan(values[count]);
+            const double mean = mean_of(set, wanted, which);
+            if (!isnan(mean))
+                values[count++] = mean;
         }
     *found = (spread_over_embeddings){count, NAN, NAN, NAN};
     if (count == 0)

@@ -63,6 +63,8 @@ static kin_status read_record(const sheet *table, size_t row, result_file file, 
     }
     if (!(read->values[FIELD_M] >= 1))
         return KIN_FAIL(error, KIN_ERROR_INPUT, "m must be 1 or more");
+    if (file == FILE_MIRROR && !(read->values[FIELD_SETTING] >= 1 && read->values[FIELD_SETTING] <= MOST_MIRRORS_READ))
+        return KIN_FAIL(error, KIN_ERROR_INPUT, "mirror must be from 1 to %d", MOST_MIRRORS_READ);
     read->values[FIELD_SIZE] = read->values[FIELD_RETRIEVED] / read->values[FIELD_POSITIVES];
     read->deviations[FIELD_SIZE] = read->deviations[FIELD_RETRIEVED] / read->values[FIELD_POSITIVES];
     read->values[FIELD_RECALL_BIAS] = read->values[FIELD_ESTIMATE] - read->values[FIELD_RECALL];
@@ -152,15 +154,9 @@ static kin_status number_combinations(result_set *set, kin_error *error) {
     return KIN_OK;
 }
 
-static kin_status count_mirrors(const char *folder, result_set *set, kin_error *error) {
-    for (size_t row = 0; row < set->sheets[FILE_MIRROR].rows; row++) {
-        const double mirror = set->records[FILE_MIRROR][row].values[FIELD_SETTING];
-        if (!(mirror >= 1 && mirror <= MOST_MIRRORS_READ))
-            return KIN_FAIL(error, KIN_ERROR_INPUT, "%s/%s: row %zu (the header is row 1): mirror must be from 1 to %d",
-                            folder, result_files[FILE_MIRROR].name, row + 2, MOST_MIRRORS_READ);
-        set->mirror_count = kin_max(set->mirror_count, (size_t)mirror);
-    }
-    return KIN_OK;
+static void count_mirrors(result_set *set) {
+    for (const record *each = NULL; (each = next_record(set, (selector){.file = FILE_MIRROR}, each));)
+        set->mirror_count = kin_max(set->mirror_count, (size_t)each->values[FIELD_SETTING]);
 }
 
 kin_status result_set_read(const char *folder, const char *variant, result_set *set, kin_error *error) {
@@ -174,7 +170,7 @@ kin_status result_set_read(const char *folder, const char *variant, result_set *
     for (const record *each = NULL; (each = next_record(set, (selector){0}, each));)
         KIN_TRY(add_once(&set->classes, each->label, error));
     KIN_TRY(number_combinations(set, error));
-    KIN_TRY(count_mirrors(folder, set, error));
+    count_mirrors(set);
     return describe_set(set, variant, error);
 }
 

@@ -23,21 +23,21 @@ typedef enum {
     FIELD_F1_OF_ALL, /* of returning the whole database */
     FIELD_RUNS,
     FIELD_TOLD_K,
-    FIELD_DIFFERENCE,
+    FIELD_DIFFERENCE, /* in F1, to the best baseline; the next three describe its interval */
     FIELD_LOW,
     FIELD_HIGH,
     FIELD_STANDARD_ERROR,
-    FIELD_ESTIMATE,
+    FIELD_ESTIMATE, /* of the recall */
     FIELD_ESTIMATE_ERROR,
     FIELD_CORRELATION,
     FIELD_RECALL_BIAS, /* the estimate less the truth, as is the next */
     FIELD_PRECISION_BIAS,
     FIELD_ESTIMATED_PRECISION,
     FIELD_PRECISION_ERROR,
-    FIELD_SIZE_OFF,
-    FIELD_COVERAGE,
+    FIELD_SIZE_OFF, /* the share of draws whose size is off by more than three times */
+    FIELD_COVERAGE, /* of the range of sizes, as is the next */
     FIELD_RANGE_RATIO,
-    FIELD_PROBABILITY,
+    FIELD_PROBABILITY, /* of a bin of matches, as is the next */
     FIELD_WEIGHT,
     FIELD_MILLISECONDS,
     FIELD_COUNT
@@ -93,7 +93,8 @@ typedef struct {
     review_collection *reviews; /* NULL without a simulated review; there may be reviews and no sets */
 } collection;
 
-/* A member left NULL or 0 matches anything. */
+/* Picks rows of a result file. The file is summary.csv unless it is given. Any other member that is left NULL or 0
+ * matches every row. */
 typedef struct {
     result_file file;
     const char *method;

@@ -17,9 +17,18 @@ typedef struct {
 static void add_cell(void *bytes, size_t length, void *context) {
     reading *read = context;
     const char *text = length ? bytes : "";
-    const bool guarded = length > 1 && text[0] == '\'' && strchr("=+-@\t\r", text[1]); /* by write_csv_cell */
+    /* write_csv_cell puts an apostrophe before what a spreadsheet would run as a formula. */
+    if (length > 1 && text[0] == '\'' && strchr("=+-@\t\r", text[1])) {
+        text++;
+        length--;
+    }
     if (read->status == KIN_OK)
-        read->status = kin_words_add(&read->table->cells, text + guarded, length - guarded, read->error);
+        read->status = kin_words_add(&read->table->cells, text, length, read->error);
+}
+
+/* The header's cells come before those of row 0. */
+static size_t first_cell_of(const sheet *table, size_t row) {
+    return (1 + row) * table->width;
 }
 
 static void end_row(int terminator, void *context) {
@@ -28,13 +37,14 @@ static void end_row(int terminator, void *context) {
     sheet *table = read->table;
     if (read->status != KIN_OK)
         return;
+    const size_t cells_in_row = table->cells.count - first_cell_of(table, table->rows);
     if (table->width == 0)
-        table->width = table->cells.count;
-    else if (table->cells.count == (table->rows + 2) * table->width)
+        table->width = cells_in_row;
+    else if (cells_in_row == table->width)
         table->rows++;
     else
-        read->status = KIN_FAIL(read->error, KIN_ERROR_INPUT, "has %zu cells, but the header has %zu",
-                                table->cells.count - (table->rows + 1) * table->width, table->width);
+        read->status =
+            KIN_FAIL(read->error, KIN_ERROR_INPUT, "has %zu cells, but the header has %zu", cells_in_row, table->width);
 }
 
 static size_t find_column(const sheet *table, const char *name) {
@@ -70,7 +80,7 @@ kin_status sheet_read(const char *path, const char *required, sheet *table, kin_
 
 const char *sheet_cell(const sheet *table, size_t row, const char *column) {
     const size_t index = find_column(table, column);
-    return index < table->width ? table->cells.items[(row + 1) * table->width + index] : "";
+    return index < table->width ? table->cells.items[first_cell_of(table, row) + index] : "";
 }
 
 kin_status sheet_number(const sheet *table, size_t row, const char *column, double *value, kin_error *error) {
@@ -82,8 +92,9 @@ kin_status sheet_number(const sheet *table, size_t row, const char *column, doub
 }
 
 kin_status sheet_blame(const char *path, size_t row, kin_status status, kin_error *error) {
+    const size_t first_row_shown = 2; /* as a spreadsheet numbers it */
     if (status != KIN_OK)
-        kin_error_prefix(error, "%s: row %zu (the header is row 1)", path, row + 2);
+        kin_error_prefix(error, "%s: row %zu (the header is row 1)", path, first_row_shown + row);
     return status;
 }
 
