@@ -14,8 +14,8 @@ size_t count_classes(const result_set *set, selector wanted) {
 
 /* The selector of the rows that differ from this one in their class alone. */
 static selector peers_of(const record *row, result_file file) {
-    const double setting = row->values[FIELD_SETTING];
-    return (selector){file, row->method, .m = row->values[FIELD_M], .setting = isnan(setting) ? 0 : setting};
+    const double varied = row->values[FIELD_SETTING];
+    return (selector){file, row->method, .m = row->values[FIELD_M], .setting = isnan(varied) ? 0 : varied};
 }
 
 void describe_classes(const result_set *set, selector wanted, char *text, size_t size) {

@@ -68,6 +68,31 @@ def test_a_numeric_class_matches_labels_saved_as_floats():
     assert read_table("runs.csv")[0]["positives"] == "29"
 
 
+def write_table_with_gaps_and_words():
+    vectors, labels = make_data()
+    lines = [
+        f"{'NA' if row % 9 == 4 else vector[0]},{vector[1]},{'six' if label == 'ant' else 'few'},{label}\n"
+        for row, (vector, label) in enumerate(zip(vectors, labels, strict=True))
+    ]
+    Path("toy.csv").write_text("mass,length,legs,kind\n" + "".join(lines))
+    return write_experiment(CONFIG.replace("toy.npy\nlabels = toy.labels.txt", "toy.csv\nlabel_column = kind"))
+
+
+def test_missing_cells_can_be_refused():
+    assert "line 6" in refusal(write_table_with_gaps_and_words(), "--set", "dataset.missing=refuse")
+
+
+def test_a_mirror_keeps_missing_cells_and_categories():
+    settings = overrides("dataset.categories=legs", "protocol.methods=kdtree-pre-z", "ablation.mirror=6")
+    kinscan("run", write_table_with_gaps_and_words(), *settings)
+    assert read_table("dataset.csv")[0]["dimensions"] == "4"
+    assert {axis for line in read_table("mirror-axes.csv") for axis in line["flipped_axes"].split()} == {"0", "1"}
+    plain, mirrored = (
+        {(line["m"], line["f1_mean"]) for line in read_table(name)} for name in ("summary.csv", "ablation-mirror.csv")
+    )
+    assert plain == mirrored
+
+
 def refusal(*arguments, status=1):
     message = kinscan("run", *arguments, status=status).stderr
     assert not Path("results").exists()

@@ -23,7 +23,8 @@ def test_the_comparison_gives_means_losses_and_the_share_of_scaling():
     write_results({"scan": (0.2, 0.8), "kdtree-pre": (0.3, 0.4), "kdtree-pre-z": (0.3, 0.7)}, "one", "", "r/compare")
     write_results({"scan": (0.1, 0.2), "kdtree-pre": (0.5, 0.9), "kdtree-pre-z": (0.4, 0.5)}, "two", "", "r/compare")
     report = kinscan("report", "r").stdout
-    assert "M = 8. The best F1 is 0.65, by kdtree-pre, which is told K. Without K the best is 0.50, by scan." in report
+    assert "M = 8. The best method is kdtree-pre, with an F1 of 0.65 when told K. " in report
+    assert "The best that is not told K is scan, with an F1 of 0.50." in report
     overall, losses = rows(report, "scan")
     assert overall == ["0.150", "0.500"] and rows(report, "kdtree-pre (told K)")[0] == ["**0.400**", "**0.650**"]
     assert rows(section(report, "F1 by data set"), "two") == [

@@ -8,6 +8,7 @@ import pytest
 from conftest import kinscan, kinscan_json
 from experiment import CONFIG, csv_files, make_data, overrides, read_table, write_experiment
 from reports import figures, rows, section, texts
+from test_mpi import on
 
 REVIEW = (
     CONFIG.replace("1, 4", "3").replace("runs = 3", "runs = 2\nsave_draws = yes")
@@ -88,6 +89,13 @@ def test_a_review_resumes_from_anywhere_and_with_any_threads():
         assert csv_files() == expected
         reused.append(json.loads(Path("results/toy/review-manifest.json").read_text())["run"]["reused_draws"])
     assert reused == [0, 6, 18]  # of 12 reviews, which take most of the journal, and 8 screenings
+
+
+@pytest.mark.mpi
+def test_two_processes_review_as_one_does():
+    kinscan("run", write_experiment(REVIEW), "--out", "alone")
+    kinscan("run", "toy.ini", "--threads", 1, **on(2))
+    assert "review.csv" in csv_files() and csv_files() == csv_files("alone/toy")
 
 
 def test_the_review_and_the_protocol_run_apart():
