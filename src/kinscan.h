@@ -114,6 +114,11 @@ kin_status kin_data_add_text(kin_data *data, const char *name, const char *const
 /* Frees the data. Its queries and checks must not be used afterwards. */
 void kin_data_free(kin_data *data);
 
+/* A file of more than 4 MiB may stay mapped while its data is open. If another program then rewrites it in place, every
+ * call that can fail gives a KIN_ERROR_INPUT that says so. The functions below cannot fail, so call this after using
+ * them to learn whether what they gave was still the file's. */
+kin_status kin_data_unchanged(const kin_data *data, kin_error *error);
+
 /* The number of rows. */
 size_t kin_data_rows(const kin_data *data);
 
@@ -196,7 +201,8 @@ kin_status kin_query_add_rows(kin_query *query, kin_role role, const size_t *row
 /* The same for rows that are given by their ids. An id that no row has, or that two have, is refused. */
 kin_status kin_query_add_ids(kin_query *query, kin_role role, const char *const *ids, size_t count, kin_error *error);
 
-/* Adds `count` vectors that need not be rows, as KIN_EXAMPLE or KIN_NEGATIVE. `dimensions` must be the data's. */
+/* Adds `count` vectors that need not be rows, as KIN_EXAMPLE or KIN_NEGATIVE. `dimensions` must be the data's.
+ * The numbers must be finite, except that NaN is a missing cell if the data has missing cells. */
 kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *values, size_t count, size_t dimensions,
                                  kin_error *error);
 
@@ -273,7 +279,7 @@ typedef struct {
      * example, answered, skipped or excluded. */
     size_t ask_count;
     const size_t *ask;
-    size_t yes_count, no_count; /* the query's answers; the rows answered yes are the first matches */
+    size_t yes_count, no_count; /* of the query; the rows answered yes are the first matches, unless filtered out */
 } kin_result;
 
 /* Finds the set that the query's examples belong to, by the method that the options name. The query must have an

@@ -48,7 +48,7 @@ static kin_status score_roughly(const kin_examples *examples, float *scores, kin
         failed = !points || !kernel;
 #pragma omp for schedule(static)
         for (size_t first = 0; first < rows; first += BLOCK_ROWS) {
-            if (failed)
+            if (failed || kin_is_stopped(examples->problem->options->stop_flag))
                 continue;
             const size_t count = kin_min(BLOCK_ROWS, rows - first);
             kin_points_place(data, examples->graph, kin_data_local(data, data->table.first_row + first), count, points);
@@ -56,7 +56,7 @@ static kin_status score_roughly(const kin_examples *examples, float *scores, kin
             kin_regression_score(&rough, kernel, count, 1, scores + first);
         }
     }
-    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+    return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(examples->problem->options->stop_flag, error);
 }
 
 /* The bands are equally wide, and band 0 has the highest scores. */

@@ -114,7 +114,7 @@ kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, si
         failed = !open_workspace(model, kin_min(BLOCK_ROWS, count), &space);
 #pragma omp for schedule(dynamic)
         for (size_t first = 0; first < count; first += BLOCK_ROWS) {
-            if (failed)
+            if (failed || kin_is_stopped(problem->options->stop_flag))
                 continue;
             const size_t taken = kin_min(BLOCK_ROWS, count - first);
             place_rows(model, rows + first, taken, by_copy, space.points);
@@ -123,7 +123,7 @@ kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, si
         if (held_out)
             add_counts(&own, model->examples.count, held_out);
     }
-    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+    return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(problem->options->stop_flag, error);
 }
 
 kin_status kin_model_score_point(const kin_model *model, const float *point, kin_scored_row *scored, kin_error *error) {

@@ -135,7 +135,7 @@ kin_status kin_graph_for(const kin_problem *problem, const kin_graph **graph, ki
         return KIN_OK;
     }
     kin_cache *cache = problem->data->cache;
-    pthread_mutex_lock(&cache->lock);
+    kin_lock_take(&cache->filling);
     /* Ties that an earlier search happened to compute are not used, or they would change this one's answer. */
     const kin_graph *tied = cache->items[KIN_CACHED_GRAPH];
     const kin_cache_slot slot =
@@ -143,6 +143,6 @@ kin_status kin_graph_for(const kin_problem *problem, const kin_graph **graph, ki
     kin_graph *shared = cache->items[slot];
     const kin_status status = shared ? KIN_OK : compute(problem, 0, &shared, error);
     *graph = cache->items[slot] = shared;
-    pthread_mutex_unlock(&cache->lock);
+    kin_lock_release(&cache->filling);
     return status;
 }

@@ -181,8 +181,9 @@ kin_status kin_ties_find(const kin_graph *graph, const float *coordinates, size_
 #pragma omp parallel for num_threads(threads_for(options, count)) schedule(dynamic) reduction(| : failed)
     for (size_t first = 0; first < count; first += KIN_TIED_AT_ONCE)
         failed |=
+            !kin_is_stopped(options->stop_flag) &&
             !tie_batch(&find, coordinates + first * find.width, kin_min(KIN_TIED_AT_ONCE, count - first), ties + first);
-    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+    return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(options->stop_flag, error);
 }
 
 /* Ties the batch that begins after `done` of the rows. Returns false if memory ran out. */
@@ -211,6 +212,6 @@ kin_status kin_ties_of_rows(const kin_graph *graph, const kin_data *data, kin_ro
     bool failed = false;
 #pragma omp parallel for num_threads(threads_for(options, rows.count)) schedule(dynamic) reduction(| : failed)
     for (size_t done = 0; done < rows.count; done += KIN_TIED_AT_ONCE)
-        failed |= !tie_rows(graph, &find, data, rows, done, ties);
-    return failed ? KIN_FAIL_MEMORY(error) : KIN_OK;
+        failed |= !kin_is_stopped(options->stop_flag) && !tie_rows(graph, &find, data, rows, done, ties);
+    return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(options->stop_flag, error);
 }

@@ -1,6 +1,7 @@
 /* Building a query from rows and vectors. select.c finds rows by their text. */
 #include "search/query.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -137,7 +138,8 @@ kin_status kin_query_add_rows(kin_query *query, kin_role role, const size_t *row
     qsort(query->absent.items, query->absent.count, sizeof(size_t), compare_sizes);
     float *end = vectors->values + vectors->count * data->table.dimensions;
     vectors->count += wanted_count;
-    return kin_data_fetch(data, wanted, wanted_count, end, error);
+    KIN_TRY_READING(&data->table.mapping, kin_data_fetch(data, wanted, wanted_count, end, error), error);
+    return KIN_OK;
 }
 
 kin_status kin_query_add_table_rows(kin_query *query, kin_role role, const float *values, size_t count,
@@ -159,9 +161,17 @@ kin_status kin_query_add_table_rows(kin_query *query, kin_role role, const float
     return KIN_OK;
 }
 
+static bool lacks_infinities(const float *values, size_t count) {
+    size_t i = 0;
+    while (i < count && !isinf(values[i]))
+        i++;
+    return i == count;
+}
+
 kin_status kin_query_add_vectors(kin_query *query, kin_role role, const float *values, size_t count, size_t dimensions,
                                  kin_error *error) {
-    if (dimensions == query->data->table.dimensions)
+    if (dimensions == query->data->table.dimensions &&
+        !(query->data->table.has_missing && lacks_infinities(values, count * dimensions)))
         KIN_TRY(kin_require_finite(values, count, dimensions, error));
     return kin_query_add_table_rows(query, role, values, count, dimensions, error);
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "search/answers.h"
 #include "search/methods.h"
@@ -82,7 +83,6 @@ static kin_status run_method(const kin_method *method, const kin_problem *proble
         KIN_TRY(kin_outcome_note(outcome, error,
                                  "the method %s obeys the answers but does not learn from them; contrast does",
                                  method->info.name));
-    KIN_CONFINE_BLAS;
     return method->run(problem, outcome, error);
 }
 
@@ -210,7 +210,9 @@ kin_status kin_search(const kin_query *query, const kin_options *options, kin_re
     KIN_CLEANUP(free_result_at) whole_result *whole = calloc(1, sizeof *whole);
     if (!whole)
         return KIN_FAIL_MEMORY(error);
-    KIN_TRY(run_method(method, &posed.problem, &whole->outcome, error));
+    KIN_CLEANUP(kin_blas_leave) kin_blas_scope blas = {0};
+    KIN_TRY(kin_blas_enter(&blas, &posed.options.threads, posed.options.stop_flag, error));
+    KIN_TRY_READING(&query->data->table.mapping, run_method(method, &posed.problem, &whole->outcome, error), error);
     KIN_TRY(kin_fail_if_stopped(posed.options.stop_flag, error));
     KIN_TRY(show(query, &posed.problem, whole, error));
     *result = kin_take(&whole);
