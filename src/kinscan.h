@@ -157,6 +157,21 @@ const char *kin_data_text(const kin_data *data, size_t column, size_t row);
  * is none, the error lists the columns that there are. */
 kin_status kin_data_find_text(const kin_data *data, const char *name, size_t *column, kin_error *error);
 
+/* ---- Texts that have no vectors yet ---- */
+
+typedef struct {
+    size_t rows, column_count;
+    const kin_table_column *columns; /* each has `texts`, in which a missing cell is empty */
+} kin_text_table;
+
+/* Reads every column of a table as text, in the encodings and dialects that kin_data_open reads. With `as_lines` the
+ * file is no table, and gives one column, "text", with a cell for each line. The caller frees the table. */
+kin_status kin_text_table_read(const char *path, bool as_lines, const kin_options *options, kin_text_table **table,
+                               kin_error *error);
+
+/* Frees the table and everything that it points to. */
+void kin_text_table_free(kin_text_table *table);
+
 /* ---- Index files. kin_data_open opens them without reading them. They appear at `path` whole or not at all. ---- */
 
 /* Is told how far a stage has come, on the thread that started the work. `total` is 0 while it is unknown. */
