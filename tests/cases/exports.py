@@ -97,6 +97,7 @@ def json_lines(rows, ids):
             lambda key, row: {"id": key, **dict(zip(NAMES, row, strict=True)), "spans": [{"at": [0, 5]}]}
         ),
         "odd-text.jsonl": each(lambda key, row: {"id": key, "text": texts[int(key[1:]) % 5], "vector": row}),
+        "logged-calls.jsonl": each(lambda key, row: [{"input": key}, openai([row]), {"n": 1}], None),
         "pretty-printed.jsonl": ("".join(json.dumps({"id": k, "vector": r}, indent=2) for k, r in pairs), "id"),
     }
 
@@ -175,6 +176,7 @@ def other_text(rows, ids):
         "fasttext.vec": (counts + spaced(keys, rows).replace("\n", " \n"), "column1"),
         "glove.txt": (spaced(keys, rows), "column1"),
         "numeric-keys.emb": (counts + spaced([*range(3), "d3", *range(4, len(rows))][: len(rows)], rows), "column1"),
+        "glove-number-first.txt": (spaced([1999, *ids[1:]], rows), "column1"),
         "counted-matrix.txt": (counts + table(rows, " ", header=None), None),
         "appended-chunks.csv": ("".join([header, *bare[:9], header, *bare[9:]]), None),
         "joined-files.csv": ("".join([*chunk, *with_ids[:9], *chunk, *with_ids[9:]]), "id"),
@@ -212,7 +214,7 @@ REFUSED = {
     "sparse-map.jsonl": (with_vector({"1": 0.5, "5": 2.5}), "vector"),
     "token-matrices.jsonl": (with_vector(ROWS[:3], "embeddings"), "vector"),
     "base64-int8.jsonl": (with_vector(encoded(range(-90, 90, 3), "i1"), "embedding"), "vector"),
-    "base64-float16.jsonl": (with_vector(encoded(VECTORS.ravel(), "<f2"), "embedding"), "vector"),
+    "base64-float16.jsonl": (with_vector(encoded(VECTORS.ravel() / 20, "<f2"), "x"), "vector"),
     "no-embeddings.json": (json.dumps({"ids": IDS, "embeddings": None, "metadatas": [{"n": 1}] * 24}), "vector"),
     "no-values.json": (json.dumps({"matches": [{"id": k, "score": 0.5, "values": []} for k in IDS]}), "no dense vec"),
     "no-points.json": ('{"result": {"points": []}, "time": 0.5}', "has no rows"),
@@ -222,11 +224,13 @@ REFUSED = {
     "two-lists.json": (json.dumps({"train": ROWS, "test": ROWS}), "'train', 'test'; pick one with --array"),
     "rows-or-columns.json": (json.dumps(dict(zip(NAMES, VECTORS.T.tolist(), strict=True))), "rows or --array columns"),
     "uneven-columns.json": (json.dumps({"id": IDS, "x": [0.5] * 23}), "'x' does not have the same 24 rows"),
+    "uneven-ids.json": (json.dumps({"ids": IDS[1:], "embeddings": ROWS}), "'ids' has 23 values"),
     "cut-short.json": (json.dumps({"data": ROWS}, indent=1)[:-40], "cut short"),
     "cut-list.json": (json.dumps(ROWS)[:-1], "cut short"),
     "cut-line.jsonl": ('{"v": [1, 2]}\n{"v": [1,\n{"v": [3, 4]}\n{"v": [5, 6]}\n', "line 2: the JSON"),
     "box.csv": (table(VECTORS[:, :3], header=[*NAMES[:3], "bbox"], after=',"[186, 251, 222, {}]"'), "bbox"),
     "cut-short.txt": ("60 8\n" + spaced(IDS, ROWS), "promises 60 rows, but there are 24"),
+    "stray-word.txt": ("oops 0.5 1.5\n2.5 3.5 4.5\n1.5 0.5 2.5\n", "'oops' is not a number"),
     "long-row.txt": ("2 2\na 0.5 1.5\nb 0.25 0.5 1.5\n", "line 3 has more than 2 numbers"),
     "short-row.txt": ("2 3\n7 0.5 1.5 2\n8 0.25 0.5\n", "line 3 has 3 fields, not 4"),
     "word2vec.bin": (b"24 8\n" + b"".join(b"word " + row.tobytes() + b"\n" for row in FLOATS), "word2vec's binary"),

@@ -71,6 +71,14 @@ def test_the_keys_of_word_vectors_are_kept_whole():
     assert [rows[i]["id"] for i in (1, 4, 6, 8, 10)] == ['"', "Upper Town", '"quoted', ". . .", "Windows 3.1"]
 
 
+def test_numbers_are_keys_before_signed_fractions_unless_columns_are_named():
+    keys = [7 * i % 24 for i in range(24)]
+    name = save("nodes.txt", exports.spaced(keys, ROWS))
+    assert assert_holds(VECTORS, name)["id_column"] == "column1"
+    assert_holds(np.c_[keys], name, "--columns", "column1")
+    assert_holds(np.c_[keys, abs(VECTORS)][:8], save("table.txt", exports.spaced(keys[:8], abs(VECTORS[:8]))))
+
+
 def test_a_sparse_vector_has_zeros_elsewhere():
     assert_holds([[0.5, 0, 2], [0, 0, 0]], save("a.csv", 'n,v\n1,"{1:0.5,3:2}/3"\n2,{}/3\n'))
     assert_holds([[0.5, 0, 2], [1, 2, 3]], save("b.csv", 'n,v\n1,"(3,[0,2],[0.5,2])"\n2,"[1,2,3]"\n'))

@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from conftest import BUILD
 
 WRITE = """
 import sys, numpy, pandas, pyarrow, pyarrow.feather, pyarrow.parquet
@@ -40,9 +41,9 @@ def folder(tmp_path_factory, with_extras):
 @pytest.mark.parametrize("name", SECOND_IDS)
 def test_the_printed_conversion(name, folder, with_extras):
     def kinscan(*arguments):
-        return subprocess.run([PROGRAM, *arguments], cwd=folder, capture_output=True, text=True)
+        return subprocess.run([BUILD / "kinscan", *arguments], cwd=folder, capture_output=True, text=True)
 
-    command = kinscan("inspect", "--", name).stderr.partition("Convert it with: ")[2]
+    command = kinscan("inspect", f"./{name}").stderr.partition("Convert it with: ")[2]
     path = f"{Path(with_extras.python).parent}:{os.environ['PATH']}"
     subprocess.run(["sh", "-c", command], cwd=folder, check=True, env={**os.environ, "PATH": path})
     converted = command.split()[-1]

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "formats/columns/columns.h"
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 enum { MOST_AUTO_VALUES = 100, FEW_VALUES = 10 };
 

@@ -2,7 +2,7 @@
 #include <strings.h>
 
 #include "formats/columns/columns.h"
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 /* Fewer rows than this may well count up by chance. */
 enum { SHORTEST_COUNT = 8 };

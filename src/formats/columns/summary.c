@@ -1,6 +1,6 @@
 /* Tells the user which columns were used, which were set aside, and which could be added. */
 #include "formats/columns/columns.h"
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 static const char *reason_for(const kin_columns *chosen, size_t column) {
     switch (chosen->columns[column].role) {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 void kin_survey_free(kin_survey *survey) {
     for (size_t column = 0; column < survey->count; column++) {

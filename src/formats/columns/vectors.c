@@ -1,7 +1,7 @@
 /* A column of whole vectors is the data, and any numbers beside it only describe the row. So those numbers must not
  * take its place when it cannot be read, and a short list such as a bounding box must not take theirs. */
 #include "formats/columns/columns.h"
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 /* A list shorter than this may be something other than an embedding, and the shortest ones usually are. */
 enum { SHORTEST_EMBEDDING = 16, LONGEST_BOX = 4 };

@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "formats/json/orientation.h"
-#include "formats/values/vector.h"
+#include "formats/values/name_hints.h"
 
 /* Every row gets a copy of the envelope, so only a few short values of it are kept. */
 enum { MOST_ENVELOPE_VALUES = 32, LONGEST_ENVELOPE_VALUE = 256 };
@@ -79,7 +79,7 @@ static kin_status find_fields(kin_json_layout *layout, const kin_json *json, con
 }
 
 static bool has_vector_name(const kin_json_field *field) {
-    return kin_is_vector_name(field->name, strlen(field->name));
+    return kin_name_suggests_vectors(field->name);
 }
 
 /* The names in pandas' orient='split', or NULL. */
@@ -165,6 +165,13 @@ static surroundings look_around(const kin_json_layout *layout, const kin_json *j
     return seen;
 }
 
+/* Scripts that call an API log each call as [request, response, metadata]. */
+static bool is_request_and_response(const kin_json *json, const kin_json_node *list) {
+    const kin_json_node *request = list + 1, *response = request + request->size;
+    return (list->children == 2 || list->children == 3) && kin_json_content_of(json, request) < KIN_JSON_SOME_VECTOR &&
+           kin_json_content_of(json, response) == KIN_JSON_EMBEDDING;
+}
+
 /* A record may have lists of its own, such as tags or boxes, and stays one row. */
 static bool list_holds_the_rows(const kin_json_layout *layout, const kin_json *json, const kin_json_field *list,
                                 const kin_reading *reading) {
@@ -175,7 +182,7 @@ static bool list_holds_the_rows(const kin_json_layout *layout, const kin_json *j
         return !array || !kin_json_is_vector(json, kin_json_first_filled(list->node)) ||
                !kin_json_member(json, list->node, array);
     if (!list->parent)
-        return json->alone || list->node[1].type == KIN_JSON_OBJECT;
+        return json->alone || (list->node[1].type == KIN_JSON_OBJECT && !is_request_and_response(json, list->node));
     const kin_json_content content = content_of(json, list);
     const surroundings seen = look_around(layout, json, list, reading);
     if (seen.named_in_options)
@@ -287,11 +294,28 @@ static bool has_nested_list(const kin_json *json) {
     return false;
 }
 
+/* Ids or texts that do not line up with the rows are a fault, and are not just left out. */
+static kin_status check_parallel_lengths(const kin_json_layout *layout, const kin_json *json,
+                                         const kin_json_field *list, kin_error *error) {
+    static const char *const PER_ROW[] = {"ids", "texts", "documents", NULL};
+    for (const kin_json_field *field = layout->fields; field < layout->fields + layout->count; field++) {
+        if (!kin_json_is_list(field->node) || !kin_json_key_is_among(json, field->node, PER_ROW))
+            continue;
+        const size_t length = kin_json_length(json, field->node);
+        if (length > 0 && length != list->node->children)
+            return KIN_REFUSE(error, "'%s' has %zu value%s, but '%s' has %u", KIN_SHOW(field->name), length,
+                              kin_plural(length), KIN_SHOW(list->name), list->node->children);
+    }
+    return KIN_OK;
+}
+
 static kin_status take_rows_from(kin_json_layout *layout, const kin_json *json, kin_json_field *list,
                                  kin_reading *reading, kin_error *error) {
     const char *array = kin_reading_array(reading);
     if (array && strcmp(array, list->name) == 0 && !is_matrix(json, list))
         kin_reading_use_array(reading);
+    if (is_matrix(json, list))
+        KIN_TRY(check_parallel_lengths(layout, json, list, error));
     bool keys_are_rows = true;
     if (list->node->type == KIN_JSON_OBJECT)
         KIN_TRY(kin_json_orient(json, list->node, reading, &keys_are_rows, error));

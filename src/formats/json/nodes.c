@@ -4,7 +4,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "formats/values/vector.h"
+#include "formats/values/name_hints.h"
 
 kin_json_cursor kin_json_cursor_at(const kin_json_node *parent) {
     return (kin_json_cursor){.parent = parent, .next = parent + 1, .at = parent->start + 1};
@@ -78,7 +78,7 @@ bool kin_json_key_is_number(const kin_json *json, const kin_json_node *member, s
 }
 
 bool kin_json_key_names_vector(const kin_json *json, const kin_json_node *member) {
-    return kin_is_vector_name(json->text + member->key, member->key_length);
+    return kin_name_suggests_vectors(kin_excerpt_of(json->text + member->key, member->key_length).text);
 }
 
 const kin_json_node *kin_json_member(const kin_json *json, const kin_json_node *object, const char *key) {

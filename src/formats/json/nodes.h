@@ -32,7 +32,7 @@ bool kin_json_key_is_among(const kin_json *json, const kin_json_node *member, co
 bool kin_json_same_key(const kin_json *json, const kin_json_node *one, const kin_json_node *other);
 bool kin_json_key_is_number(const kin_json *json, const kin_json_node *member, size_t number);
 bool kin_json_key_is_digits(const kin_json *json, const kin_json_node *member);
-/* Whether kin_is_vector_name holds for the key. */
+/* Whether kin_name_suggests_vectors holds for the key. */
 bool kin_json_key_names_vector(const kin_json *json, const kin_json_node *member);
 /* NULL if `object` is NULL, is no object, or lacks the key. */
 const kin_json_node *kin_json_member(const kin_json *json, const kin_json_node *object, const char *key);

@@ -261,7 +261,7 @@ kin_status kin_json_next(kin_json *json, bool *found, kin_error *error) {
         drop_passed_text(json);
         if (letter != '[' && letter != '{')
             return refuse_syntax(json, "an object or an array", error);
-        if (letter == '[')
+        if (letter == '[' && !json->by_lines)
             KIN_TRY(try_entering_list(json, error));
     }
     *found = true;

@@ -28,6 +28,7 @@ typedef struct {
 
 typedef struct {
     kin_source *source;
+    bool by_lines;    /* the file is JSON Lines by its name, so a list at its top is one value */
     size_t limit;     /* on the bytes of one value */
     const char *text; /* of the latest value */
     kin_json_node *nodes;

@@ -7,7 +7,7 @@
 /* These three judge by the bytes at hand. */
 bool kin_is_json(const kin_reading *reading);
 bool kin_is_arff(const kin_source *source);
-bool kin_is_word_vectors(const kin_source *source);
+bool kin_is_word_vectors(const kin_reading *reading);
 
 /* This one takes the sample too, because it needs that to find the ids. */
 kin_status kin_json_open(kin_records *records, bool for_features, kin_error *error);

@@ -204,7 +204,8 @@ kin_status kin_json_open(kin_records *records, bool for_features, kin_error *err
     if (!reader)
         return KIN_FAIL_MEMORY(error);
     reader->json.source = records->source;
-    reader->json.limit = is_named_json_lines(records->reading->path) ? KIN_MAX_RECORD : KIN_MAX_JSON_DOCUMENT;
+    reader->json.by_lines = is_named_json_lines(records->reading->path);
+    reader->json.limit = reader->json.by_lines ? KIN_MAX_RECORD : KIN_MAX_JSON_DOCUMENT;
     reader->cells.json = &reader->json;
     reader->cells.names = &records->names;
     records->named = true;

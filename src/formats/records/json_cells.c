@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "formats/json/vectors.h"
+#include "formats/values/name_hints.h"
 
 /* Gives the record a cell for each of `count` columns. */
 static kin_status widen(kin_record *record, size_t count, kin_error *error) {
@@ -158,7 +159,7 @@ static object_meaning meaning_of(const kin_json_cells *to, const kin_json_node *
     if (object->children == 0 || object->size != object->children + 1 || object[1].type != KIN_JSON_NUMBER)
         return COLUMNS;
     const bool named_sparse = strstr(to->path.text, "sparse") != NULL;
-    if (!named_sparse && !kin_is_vector_name(to->path.text, to->path.length))
+    if (!named_sparse && !kin_name_suggests_vectors(to->path.text))
         return COLUMNS;
     bool dense = !named_sparse;
     for (size_t i = 0; i < object->children; i++) {

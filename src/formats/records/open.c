@@ -7,7 +7,7 @@ static kin_status open_dialect(kin_records *records, bool for_features, kin_erro
         return kin_json_open(records, for_features, error);
     if (kin_is_arff(records->source)) {
         KIN_TRY(kin_arff_open(records, error));
-    } else if (for_features && kin_is_word_vectors(records->source)) {
+    } else if (for_features && kin_is_word_vectors(records->reading)) {
         KIN_TRY(kin_word_vectors_open(records, error));
     } else {
         char separator = ',';

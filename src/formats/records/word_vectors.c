@@ -63,7 +63,7 @@ static bool next_line(const kin_source *source, size_t *offset, span *line) {
 /* The numbers at the end of a line, and what is left before them. */
 typedef struct {
     span key;
-    size_t count, rises, fractions;
+    size_t count, rises, fractions, negatives;
 } ending;
 
 static ending numbers_at_end(span line, size_t most) {
@@ -76,6 +76,7 @@ static ending numbers_at_end(span line, size_t most) {
         found.key = rest;
         found.rises += found.count > 0 && number.value < later;
         found.fractions += number.fraction;
+        found.negatives += number.value < 0;
         later = number.value;
     }
     found.key = without_final_blanks(found.key);
@@ -121,32 +122,59 @@ static bool is_repeated(const span *keys, size_t count) {
     return false;
 }
 
-/* Without a line of counts, the text must be no other table: its keys are mostly single, distinct and unquoted words.
- */
-static bool is_glove(const kin_source *source, word_vectors *shape) {
+/* What the first lines show, if each is split into a key and this many numbers. */
+typedef struct {
+    size_t lines; /* 0 if one of them cannot be split so */
+    size_t words; /* keys that are single, unquoted words, and no number */
+    size_t whole_numbers, with_negatives, repeated;
+} key_counts;
+
+static key_counts count_keys(const kin_source *source, size_t dimensions) {
+    key_counts seen = {0};
     span keys[LINES_JUDGED], line;
-    size_t offset = 0, count = 0, odd_keys = 0;
-    if (!next_line(source, &offset, &line) || holds_any(line, "\t"))
+    for (size_t offset = 0; seen.lines < LINES_JUDGED && next_line(source, &offset, &line);) {
+        if (length_of(without_final_blanks(line)) == 0)
+            continue;
+        const ending found = numbers_at_end(line, dimensions);
+        const span key = keys[seen.lines] = found.key;
+        if (found.count < dimensions || length_of(key) == 0)
+            return (key_counts){0};
+        const bool joins_cells = length_of(key) > 1 && holds_any(key, " ,;|");
+        const bool is_quoted = length_of(key) > 2 && *key.start == '"' && key.end[-1] == '"';
+        const bool repeated = is_repeated(keys, seen.lines++);
+        kin_number number;
+        size_t whole = 0;
+        seen.words += !joins_cells && !is_quoted && !repeated && !parse_number(key, &number);
+        seen.whole_numbers += kin_parse_size(kin_excerpt_of(key.start, length_of(key)).text, &whole);
+        seen.with_negatives += found.fractions > 0 && found.negatives > 0;
+        seen.repeated += repeated;
+    }
+    return seen;
+}
+
+/* Without a line of counts, the text must be told from other tables. Its keys are mostly distinct words. Or they are
+ * all distinct whole numbers, before numbers that are signed fractions as an embedding's are. */
+static bool is_glove(const kin_reading *reading, word_vectors *shape) {
+    enum { FEWEST_NUMBERED_LINES = 16, FEWEST_NUMBERED_DIMENSIONS = 4 };
+    const kin_source *source = &reading->source;
+    span line;
+    size_t offset = 0;
+    if (!next_line(source, &offset, &line) || holds_any(line, "\t") || kin_source_starts_with(source, "#"))
         return false;
     const ending first = numbers_at_end(line, SIZE_MAX);
     const bool is_axis = first.count >= LONG_AXIS && (first.rises == 0 || first.rises + 1 == first.count);
-    const bool is_comment = kin_source_starts_with(source, "#");
-    *shape = (word_vectors){.dimensions = first.count, .has_keys = true};
-    if (first.count < FEWEST_DIMENSIONS || first.fractions == 0 || is_axis || is_comment)
+    if (first.fractions == 0 || is_axis)
         return false;
-    for (offset = 0; count < LINES_JUDGED && next_line(source, &offset, &line);) {
-        const ending found = numbers_at_end(line, shape->dimensions);
-        if (length_of(without_final_blanks(line)) == 0)
-            continue;
-        if (found.count < shape->dimensions || length_of(found.key) == 0)
-            return false;
-        keys[count] = found.key;
-        const bool joins_cells = length_of(found.key) > 1 && holds_any(found.key, " ,;|");
-        const bool is_quoted = length_of(found.key) > 2 && *found.key.start == '"' && found.key.end[-1] == '"';
-        odd_keys += joins_cells || is_quoted || is_repeated(keys, count);
-        count++;
-    }
-    return 2 * odd_keys < count;
+    *shape = (word_vectors){.dimensions = first.count - (length_of(first.key) == 0), .has_keys = true};
+    if (shape->dimensions < FEWEST_DIMENSIONS)
+        return false;
+    const key_counts seen = count_keys(source, shape->dimensions);
+    if (2 * seen.words > seen.lines)
+        return true;
+    return seen.lines >= FEWEST_NUMBERED_LINES && shape->dimensions >= FEWEST_NUMBERED_DIMENSIONS &&
+           seen.whole_numbers == seen.lines && seen.repeated == 0 && 2 * seen.with_negatives > seen.lines &&
+           reading->options->columns.count == 0 &&
+           !(reading->options->like && reading->options->like->dimensions != shape->dimensions);
 }
 
 /* "Windows 3.1" is a key, but one that ends in a longer fraction has taken a number from its vector. */
@@ -221,9 +249,9 @@ static kin_status pull_record(kin_records *records, kin_record *record, kin_erro
     return KIN_OK;
 }
 
-bool kin_is_word_vectors(const kin_source *source) {
+bool kin_is_word_vectors(const kin_reading *reading) {
     word_vectors shape = {0};
-    return has_line_of_counts(source, &shape) || is_glove(source, &shape);
+    return has_line_of_counts(&reading->source, &shape) || is_glove(reading, &shape);
 }
 
 kin_status kin_word_vectors_open(kin_records *records, kin_error *error) {
@@ -234,8 +262,11 @@ kin_status kin_word_vectors_open(kin_records *records, kin_error *error) {
     records->state = shape;
     records->free_state = free;
     if (!has_line_of_counts(records->source, shape))
-        is_glove(records->source, shape);
+        is_glove(records->reading, shape);
     records->width = shape->dimensions + shape->has_keys;
     records->id_column = shape->has_keys ? 0 : KIN_NO_COLUMN;
+    if (shape->has_keys)
+        snprintf(records->reading->layout_note, sizeof records->reading->layout_note,
+                 "read as word vectors, whose first column is their ids");
     return kin_heading_name_columns(records, NULL, error);
 }

@@ -128,13 +128,19 @@ static bool holds_float16(payload numbers) {
         const uint64_t exponent = next_bytes(&from, ENCODINGS[0]) >> 10 & 0x1F;
         moderate += exponent >= LOWEST_EXPONENT && exponent <= HIGHEST_EXPONENT;
     }
-    return pairs >= FEWEST_PAIRS && moderate + pairs / NUMBERS_JUDGED >= pairs;
+    return pairs >= FEWEST_PAIRS && moderate + pairs / 10 >= pairs;
 }
 
 static bool is_likelier(verdict one, verdict other) {
     if (one.convincing != other.convincing)
         return one.convincing;
     return one.odd != other.odd ? one.odd < other.odd : one.spread < other.spread;
+}
+
+bool kin_base64_holds_float16(const char *text) {
+    const payload numbers = payload_of(text);
+    return numbers.bytes >= NUMBERS_JUDGED * sizeof(float) && holds_float16(numbers) &&
+           kin_base64_vector_length(text) == 0;
 }
 
 size_t kin_base64_vector_length(const char *text) {

@@ -9,5 +9,7 @@
 size_t kin_base64_vector_length(const char *text);
 /* Decodes a vector of `length` numbers, whatever their values. False unless the text is base64 of such a size. */
 bool kin_base64_vector_parse(const char *text, float *values, size_t length);
+/* Whether the text is base64 of a long vector of float16, which is not read. */
+bool kin_base64_holds_float16(const char *text);
 
 #endif

@@ -1,5 +1,4 @@
 /* A whole vector in one cell, as JSON, Python, NumPy, PyTorch and PostgreSQL print one, or with no brackets at all. */
-#define _GNU_SOURCE
 #include "formats/values/vector.h"
 
 #include <math.h>
@@ -169,10 +168,6 @@ bool kin_is_unreadable_vector(const char *text) {
     if (strncmp(text, "SparseVector(", strlen("SparseVector(")) == 0 || (*text == '<' && strstr(text, "sparse matrix")))
         return true;
     if (!*text || !strchr("[{(", *text))
-        return false;
+        return kin_base64_holds_float16(text);
     return (*text == '(' && strstr(text, "],[")) || is_map_of_indices(text) || encloses_vector(text);
-}
-
-bool kin_is_vector_name(const char *name, size_t length) {
-    return memmem(name, length, "mbedding", 8) || memmem(name, length, "vector", 6);
 }

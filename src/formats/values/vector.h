@@ -18,6 +18,5 @@ kin_vector_shape kin_vector_parse(const char *text, float *values, size_t room);
 size_t kin_vector_length(const char *text);
 /* Whether the text is a vector in a form that cannot be read, such as a sparse one that does not give its width. */
 bool kin_is_unreadable_vector(const char *text);
-bool kin_is_vector_name(const char *name, size_t length);
 
 #endif

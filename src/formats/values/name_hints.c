@@ -1,4 +1,4 @@
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 #include <string.h>
 
