@@ -9,7 +9,7 @@ _kinscan_listed() {
 # The values of a flag whose help reads "a (default), b or c".
 _kinscan_choices() {
     "$1" "$2" --help 2>/dev/null | sed -n -E "/^  (-., )?$3[ ,].*\(default\)/ {
-        s/^.*  ([a-z]+: )?//; s/ \(default\)//; s/ for .*//; s/,| or / /g; p
+        s/^.*(  |: )//; s/ \(default\)//; s/ for .*//; s/,| or / /g; p
     }"
 }
 

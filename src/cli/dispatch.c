@@ -11,10 +11,11 @@
 #include "output/escape.h"
 
 static const command *const commands[] = {
-    &search_command, &index_command, &inspect_command, &run_command, &plot_command, &report_command,
+    &search_command,  &review_command, &embed_command, &index_command,
+    &inspect_command, &run_command,    &plot_command,  &report_command,
 };
 
-enum { MOST_FLAGS = 64, FIRST_LONG_FLAG = 256, HELP_COLUMN = 28 };
+enum { MOST_FLAGS = 64, GETOPT_OPERAND = 1, FIRST_LONG_FLAG = 256, HELP_COLUMN = 28 };
 
 const char *flag_value(const invocation *call, const char *name) {
     for (size_t i = call->flags.count; i-- > 0;)
@@ -41,10 +42,11 @@ static void print_overview(void) {
     for (size_t i = 0; kin_method_at(i); i++)
         printf("  %-14s %s%s\n", kin_method_at(i)->name, kin_method_at(i)->summary,
                kin_method_at(i)->needs_k ? " (needs -k)" : "");
-    puts("\n'kinscan COMMAND --help' lists a command's flags; 'kinscan --version' names the release and the kernels.");
+    puts("\nTo search texts, first turn them into vectors: kinscan embed texts.txt");
+    puts("'kinscan COMMAND --help' lists a command's flags; 'kinscan --version' names the release and the kernels.");
 }
 
-static void print_help(const command *chosen) {
+void print_help(const command *chosen) {
     const flag *flags[MOST_FLAGS];
     const size_t count = list_flags(chosen, flags);
     printf("kinscan %s: %s\n\nUsage: kinscan %s %s\n\n", chosen->name, chosen->summary, chosen->name, chosen->usage);
@@ -59,12 +61,20 @@ static kin_status add_word(kin_words *words, const char *word, kin_error *error)
     return kin_words_add(words, word, strlen(word), error);
 }
 
+/* `words` ends in NULL. */
+static kin_status add_operands(char **words, invocation *call, kin_error *error) {
+    for (; *words; words++)
+        KIN_TRY(add_word(&call->operands, *words, error));
+    return KIN_OK;
+}
+
 static kin_status parse(const command *chosen, int argc, char **argv, invocation *call, kin_error *error) {
     const flag *flags[MOST_FLAGS];
     const size_t count = list_flags(chosen, flags);
     struct option longs[MOST_FLAGS + 1] = {0};
     const char *names[MOST_FLAGS];
-    char letters[2 * MOST_FLAGS + 3] = "-:", *letter = letters + 2;
+    /* With "-", getopt gives operands in their order, and with ":" it reports a missing value and prints nothing. */
+    char letters[2 * MOST_FLAGS + 3] = "-:", *letter = letters + strlen(letters);
     for (size_t i = 0; i < count; i++) {
         names[i] = flags[i]->name;
         longs[i] = (struct option){names[i], flags[i]->value ? required_argument : no_argument, NULL,
@@ -79,7 +89,7 @@ static kin_status parse(const command *chosen, int argc, char **argv, invocation
         const int code = getopt_long(argc, argv, letters, longs, NULL);
         if (code == -1)
             break;
-        if (code == 1) {
+        if (code == GETOPT_OPERAND) {
             KIN_TRY(add_word(&call->operands, optarg, error));
             continue;
         }
@@ -88,16 +98,14 @@ static kin_status parse(const command *chosen, int argc, char **argv, invocation
         size_t i = 0;
         while (i < count && longs[i].val != code)
             i++;
-        /* No abbreviations: a later flag could make one ambiguous and break a script. */
+        /* Abbreviations are refused, since a flag that is added later could make one ambiguous and break a script. */
         if (i == count || (word[1] == '-' && strcspn(word + 2, "=") != strlen(names[i])))
             return KIN_FAIL(error, KIN_ERROR_CALL, "%s has no flag %s; the nearest is --%s", chosen->name, word,
                             names[kin_nearest_word(word + strspn(word, "-"), names, count)]);
         KIN_TRY(add_word(&call->flags, names[i], error));
         KIN_TRY(add_word(&call->values, flags[i]->value ? optarg : "yes", error));
     }
-    for (; optind < argc; optind++)
-        KIN_TRY(add_word(&call->operands, argv[optind], error));
-    return KIN_OK;
+    return add_operands(argv + optind, call, error);
 }
 
 static void free_invocation(invocation *call) {
@@ -108,7 +116,7 @@ static void free_invocation(invocation *call) {
 
 static kin_status run(const command *chosen, int argc, char **argv, const kin_group *group, kin_error *error) {
     KIN_CLEANUP(free_invocation) invocation call = {.group = chosen->spreads ? group : NULL};
-    KIN_TRY(parse(chosen, argc, argv, &call, error));
+    KIN_TRY(chosen->forwards ? add_operands(argv + 1, &call, error) : parse(chosen, argc, argv, &call, error));
     const bool first = kin_group_rank(group) == 0;
     if (flag_value(&call, "help")) {
         if (first)
@@ -144,7 +152,8 @@ static kin_status choose(int argc, char **argv, const kin_group *group, kin_erro
 }
 
 kin_status dispatch(int argc, char **argv, const kin_group *group, kin_error *error) {
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit becomes an ordinary write error */
+    setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* each line is one write, so that those of several processes do not mix */
+    signal(SIGXFSZ, SIG_IGN);              /* a file size limit becomes an ordinary write error */
     if (openblas_get_parallel() == OPENBLAS_THREAD)
         openblas_set_num_threads(1); /* its own pool would fight OpenMP's for the cores */
     KIN_TRY(choose(argc, argv, group, error));

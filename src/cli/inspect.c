@@ -2,7 +2,7 @@
 #include "base/handles.h"
 #include "cli/options.h"
 #include "output/escape.h"
-#include "output/finding.h"
+#include "output/phrase.h"
 
 enum { WIDEST_NAME = 40, WIDEST_SAMPLE = 60 };
 

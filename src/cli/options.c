@@ -12,8 +12,8 @@ const flag reading_flags[] = {
     {"array", "NAME", "which of a file's several matrices", 0},
     {"columns", "A,B", "use just these columns as features", 0},
     {"ignore", "A,B", "do not use these columns as features", 0},
-    {"categories", "A,B", "use these columns of words as features too, or 'auto' for all that suit", 0},
-    {"missing", "WHAT", "skip (default): a table's missing cell is no evidence; or refuse", 0},
+    {"categories", "auto|A,B", "use these columns of words as features too; auto takes all that suit", 0},
+    {"missing", "WHAT", "a table's missing cells: skip (default) or refuse", 0},
     {"id-column", "NAME", "the column that identifies a row", 0},
     {"metadata", "FILE", "ids and text for the rows, one record each", 0},
     {"threads", "N", "threads (default: every core)", 0},
@@ -39,10 +39,27 @@ const flag scan_flags[] = {
     {0},
 };
 
+const flag sampling_flags[] = {
+    {"sampling", "NAME", "how to choose the questions: uncertainty (default) or relevance", 0},
+    {0},
+};
+
+const flag sentence_flags[] = {
+    {"like", "TEXT", "a typed sentence as an example; " NEEDS_EMBED_PACKAGE, 0},
+    {"model", "NAME", "for --like: the model that embedded the data", 0},
+    {"prefix", "TEXT", "for --like: text that the model expects before a query", 0},
+    {0},
+};
+
 static bool is_listed(const char *name, const flag *list) {
     while (list->name && strcmp(list->name, name) != 0)
         list++;
     return list->name != NULL;
+}
+
+static bool is_library_option(const char *name) {
+    return is_listed(name, reading_flags) || is_listed(name, method_flags) || is_listed(name, scan_flags) ||
+           is_listed(name, sampling_flags) || strcmp(name, "ask") == 0;
 }
 
 kin_status options_from_flags(const invocation *call, kin_options **options, kin_error *error) {
@@ -50,7 +67,10 @@ kin_status options_from_flags(const invocation *call, kin_options **options, kin
     (*options)->group = call->group;
     for (size_t i = 0; i < call->flags.count; i++) {
         const char *given = call->flags.items[i];
-        if (!is_listed(given, reading_flags) && !is_listed(given, method_flags) && !is_listed(given, scan_flags))
+        if (is_listed(given, sentence_flags))
+            return KIN_FAIL(error, KIN_ERROR_CALL, "--%s is a flag of the Python package's kinscan command, and %s",
+                            given, strcmp(given, "like") == 0 ? NEEDS_EMBED_PACKAGE : "goes with --like");
+        if (!is_library_option(given))
             continue;
         char name[32];
         snprintf(name, sizeof name, "%s", given);

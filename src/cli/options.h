@@ -4,7 +4,9 @@
 
 #include "cli/command.h"
 
-extern const flag reading_flags[], method_flags[], scan_flags[];
+extern const flag reading_flags[], method_flags[], scan_flags[], sampling_flags[];
+/* The Python package's command takes these and hands on their vectors. Here they are listed, and refused. */
+extern const flag sentence_flags[];
 
 /* Free the options afterwards, even after a failure. */
 kin_status options_from_flags(const invocation *call, kin_options **options, kin_error *error);

@@ -4,7 +4,7 @@
 
 #include "kinscan.h"
 
-/* Draws the curve of `ranking`, whose first `matches` ranks are the result. */
-kin_status draw_scores(const kin_result *ranking, size_t matches, const char *path, kin_error *error);
+/* Draws the result's curve. Methods other than contrast give one only with the option "rank_all". */
+kin_status draw_scores(const kin_result *result, const char *path, kin_error *error);
 
 #endif

@@ -6,15 +6,18 @@
 
 #include "base/error.h"
 
-/* One CSV cell. One that a spreadsheet would run as a formula gets a leading apostrophe; a plain number does not. */
+/* Whether a spreadsheet would run a cell with this text as a formula. It would not run a plain number. */
+bool is_formula(const char *text);
+/* Writes one CSV cell. A formula gets a leading apostrophe. */
 void write_csv_cell(FILE *stream, const char *text);
 
-/* Writes at most `limit` characters, the last an ellipsis if there are more. Control characters, marks that turn the
- * text's direction and bytes that are not UTF-8 are replaced. Returns the characters written; a NULL stream only
- * counts them. */
+/* Writes one line that takes at most `limit` columns of a terminal, and ends in an ellipsis if the text is longer.
+ * Characters are replaced as by as_printable. Returns the columns taken; a NULL stream only counts them. */
 size_t write_printable(FILE *stream, const char *text, size_t limit);
+/* The same, followed by spaces up to `width` columns. */
+void write_padded(FILE *stream, const char *text, size_t width);
 
-/* Several times faster than printf, which counts for a result of many rows. */
+/* Writes a whole number several times faster than printf does, which matters for a result of many rows. */
 void write_size(FILE *stream, size_t value);
 
 /* A JSON string in ASCII, or null for NULL. */

@@ -7,8 +7,10 @@
 enum { STAGE_WIDTH = 48 };
 
 void clear_progress(void) {
-    if (isatty(STDERR_FILENO))
-        fputs("\r\033[K", stderr);
+    if (!isatty(STDERR_FILENO))
+        return;
+    fputs("\r\033[K", stderr);
+    fflush(stderr);
 }
 
 void show_progress(void *context, const char *stage, size_t done, size_t total) {
@@ -21,4 +23,5 @@ void show_progress(void *context, const char *stage, size_t done, size_t total) 
         fprintf(stderr, ": %zu of %zu (%zu%%)\033[K", done, total, 100 * done / total);
     else
         fprintf(stderr, ": %zu\033[K", done);
+    fflush(stderr);
 }

@@ -3,12 +3,14 @@
 import csv
 import io
 import json
+import socket
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import kinscan, kinscan_json
+from conftest import PROGRAM, kinscan, kinscan_json
 from vectors import f1, listed, planted, rows_of
 
 HOSTILE = ["=1+1", "@SUM(A1)", "-2+3", 'say "hi", twice', "\x1b[2Jwiped", "two\nlines", "naïve 🙂", "\u202eturned"]
@@ -122,6 +124,13 @@ def test_a_bad_query_set_stops_everything(members, line, cause):
         ("--rows 1 --plot scores.bmp", 2, ".png"),
         ("--examples missing.npy", 1, "missing.npy"),
         ("--row 1", 2, "nearest is --rows"),
+        ("--rows 1 --ask 3 --method scan", 2, "cannot propose"),
+        ("--rows 1 --format questions", 2, "--ask N"),
+        ("--rows 1 --ask 3 --check 9", 2, "not both"),
+        ("--rows 1 --check 0", 2, "from 1"),
+        ("--rows 1 --check-answers a.csv", 2, "needs --check N"),
+        ("--rows 1 --check 9 --answers table.csv --check-answers ./table.csv", 2, "a file of its own"),
+        ("--like words", 2, "kinscan[embed]"),
     ],
 )
 def test_wrong_calls(members, flags, status, cause):
@@ -129,7 +138,7 @@ def test_wrong_calls(members, flags, status, cause):
     assert done.stdout == "" and cause in done.stderr
 
 
-@pytest.mark.parametrize("method", ["contrast", "scan", "rrf"])
+@pytest.mark.parametrize("method", ["contrast", "scan", "kdtree-post", "rrf", "autocut-top"])
 def test_a_plot_leaves_the_result_alone(members, method):
     flags = ["--rows", listed(members[:5]), "--method", method, "-k", 80]
     answer = find(*flags, "--plot", "it's `here`.svg")
@@ -149,3 +158,100 @@ def test_numeric_ids_in_both_the_data_and_the_metadata_are_no_feature():
     Path("notes.csv").write_text("key,note\n11,a\n12,b\n")
     found = kinscan_json("inspect", "data.csv", "--metadata", "notes.csv", "--id-column", "key")
     assert (found["dimensions"], found["id_column"]) == (1, "key")
+
+
+def fill_in(questions, members, path):
+    """Answers the CSV of --format questions as a person would, and returns its rows."""
+    frame = pd.read_csv(io.StringIO(questions))
+    assert list(frame.columns[:3]) == ["row", "answer", "id"] and frame["answer"].isna().all()
+    frame["answer"] = np.where(frame["row"].isin(members), "Y", "N")
+    frame.to_csv(path, index=False, sep=";")
+    return frame
+
+
+def test_questions_come_in_every_format_and_go_back_as_answers(members):
+    call = ["search", "table.csv", "--rows", listed(members[:3]), "--ask", 6]
+    asked = kinscan_json(*call)["ask"]
+    rows = [question["row"] for question in asked]
+    assert len(set(rows) - set(members[:3])) == 6 and "ask" not in kinscan_json(*call[:-2])
+    assert all(each["id"] == f"p{each['row']}" and each["text"]["score"] == HOSTILE[each["row"] % 8] for each in asked)
+    table = kinscan(*call).stdout.split("Do these belong?\n")[1]
+    assert [int(line.split()[0]) for line in table.splitlines()[1:]] == rows and "\x1b" not in table
+    as_csv = kinscan(*call, "--format", "csv")
+    assert as_csv.stdout == kinscan(*call[:-2], "--format", "csv").stdout and "--format questions" in as_csv.stderr
+
+    frame = fill_in(kinscan(*call, "--format", "questions").stdout, members, "round.csv")
+    assert list(frame["row"]) == rows
+    assert frame[list("abcdef")].to_numpy() == pytest.approx(np.load("data.npy")[rows], rel=1e-5)
+    answered = kinscan_json(*call, "--answers", "round.csv")
+    assert set(rows_of(answered)) & set(rows) == set(members) & set(rows)
+    assert not {question["row"] for question in answered["ask"]} & set(rows)
+
+
+@pytest.mark.parametrize("method", ["contrast", "scan"])
+def test_only_the_matches_that_were_answered_yes_are_marked(members, method):
+    Path("answers.csv").write_text("row,answer\n3,yes\n4,yes\n6,yes\n9,no\n")
+    call = ["search", "table.csv", "--rows", listed(members[:5]), "-m", method, "--where", "shop=north"]
+    plain_header = kinscan(*call, "--format", "csv").stdout.splitlines()[0]
+    call += ["--answers", "answers.csv"]
+    marked = {match["row"]: match["answer"] for match in kinscan_json(*call)["rows"] if "answer" in match}
+    assert marked == {3: "yes", 6: "yes"}
+    printed = kinscan(*call, "--format", "csv").stdout
+    assert printed.splitlines()[0] == plain_header + ",answer"
+    assert [record["row"] for record in csv.DictReader(io.StringIO(printed)) if record["answer"]] == ["3", "6"]
+    assert [line.split()[0] for line in kinscan(*call).stdout.splitlines() if " yes " in line] == ["3", "6"]
+
+
+def test_a_column_of_the_data_that_is_called_answer_is_not_taken_for_ours(members):
+    pd.read_csv("table.csv").rename(columns={"shop": "answer"}).to_csv("table.csv", index=False)
+    call = ["search", "table.csv", "--rows", listed(members[:3])]
+    frame = fill_in(kinscan(*call, "--ask", 2, "--format", "questions").stdout, members, "round.csv")
+    assert set(frame["answer (data)"]) <= {"north", "south", "east"}
+    header = kinscan(*call, "--answers", "round.csv", "--format", "csv").stdout.splitlines()[0]
+    assert header == "row,id,score,answer,score (data),probability,answer (kinscan)"
+
+
+def test_a_check_of_every_row_gives_the_true_precision_and_recall(members):
+    call = ["search", "table.csv", "--rows", listed(members[:3]), "-k", 40, "--check", 400]
+    before = kinscan_json(*call)
+    assert before["check"]["recall"]["estimate"] is None
+    frame = fill_in(kinscan(*call, "--format", "questions").stdout, members, "check.csv")
+    assert list(frame["row"]) == rows_of(before["check"]) and set(frame["inclusion_probability"]) == {1}
+    after = kinscan_json(*call, "--check-answers", "check.csv")
+    right = len(set(rows_of(after)) & set(members))
+    assert after["rows"] == before["rows"] and after["check"]["answer_count"] == 397
+    assert after["check"]["precision"]["estimate"] == pytest.approx(right / 40)
+    assert after["check"]["recall"]["estimate"] == pytest.approx(right / 57)
+    table = kinscan(*call, "--check-answers", "check.csv").stdout
+    assert f"recall     {right / 57:.2f} (90% interval" in table and "belong?" not in table
+
+
+def test_a_small_check_says_what_it_would_take(members):
+    done = kinscan("search", "table.csv", "--rows", listed(members[:3]), "--check", 1, "--format", "json")
+    notes = json.loads(done.stdout)["check"]["notes"]
+    assert notes and all(note in done.stderr for note in notes)
+
+
+def test_a_table_is_aligned_by_display_width_and_holds_nothing_that_xml_forbids():
+    Path("data.csv").write_text("name,kind,x\nab,k,1.5\n日本語,k,2.5\ne\u0301,k,3.5\n\uffff\ufffe,k,4.5\n")
+    table = kinscan("search", "data.csv", "--rows", 0, "--columns", "x", "-m", "kdtree-pre", "-k", 3).stdout
+    assert all(cell in table for cell in ["  日本語  ", "  e\u0301       ", "  \ufffd\ufffd      "])
+
+
+def test_each_line_on_standard_error_is_one_write(members):
+    ours, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
+    call = [PROGRAM, "search", "table.csv", "--rows", listed(members[:5]), "--explain", "--format", "rows"]
+    with ours:
+        with theirs:
+            subprocess.run(call, stdout=subprocess.DEVNULL, stderr=theirs, check=True, timeout=300)
+        writes = list(iter(lambda: ours.recv(1 << 16), b""))
+    assert len(writes) > 3 and all(write.endswith(b"\n") for write in writes)
+
+
+def test_embed_hands_over_to_the_python_package_or_says_how_to_get_it(tmp_path):
+    env = {"PATH": str(tmp_path)}
+    assert "pip install 'kinscan[embed]'" in kinscan("embed", "texts.txt", env=env, status=1).stderr
+    assert "--column" in kinscan("embed", "--help", env=env).stdout
+    Path("kinscan-embed").write_text('#!/bin/sh\nprintf "%s|" "$@"; exit 3\n')
+    Path("kinscan-embed").chmod(0o755)
+    assert kinscan("embed", "my texts", "--pooling", "cls", env=env, status=3).stdout == "my texts|--pooling|cls|"
