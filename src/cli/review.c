@@ -47,11 +47,9 @@ static kin_status search_again(review *session, kin_error *error) {
     return kin_search(session->query, session->options, &session->result, error);
 }
 
-static kin_status learn(review *session, size_t row, kin_role answer, kin_error *error) {
-    if (session->check)
-        return kin_check_add_rows(session->check, answer, &row, 1, error);
-    KIN_TRY(kin_query_add_rows(session->query, answer, &row, 1, error));
-    return search_again(session, error);
+static kin_status add_answer(review *session, size_t row, kin_role answer, kin_error *error) {
+    return session->check ? kin_check_add_rows(session->check, answer, &row, 1, error)
+                          : kin_query_add_rows(session->query, answer, &row, 1, error);
 }
 
 /* KIN_NO_ROW if none is left. */
@@ -87,12 +85,15 @@ static void reply(const review *session, const char *words) {
 }
 
 static kin_status record_answer(review *session, size_t row, kin_role answer, kin_error *error) {
-    const kin_status status = answers_log_append(&session->log, row, answer, error);
+    /* An answer that the query refuses must stay out of the file, or the file would be refused from then on. */
+    kin_status status = add_answer(session, row, answer, error);
+    if (status == KIN_OK)
+        status = answers_log_append(&session->log, row, answer, error);
     reply(session, status == KIN_OK ? answer_word(answer) : "");
     KIN_TRY(status);
     if (session->undone_count > 0)
         session->undone_count--;
-    return learn(session, row, answer, error);
+    return session->check ? KIN_OK : search_again(session, error);
 }
 
 /* A skipped row is no evidence, so skipping it takes the answer back. It is then asked about from `undone`. */
@@ -107,7 +108,8 @@ static kin_status undo(review *session, kin_error *error) {
         return KIN_OK;
     }
     session->undone[session->undone_count++] = row;
-    return learn(session, row, KIN_SKIPPED, error);
+    KIN_TRY(add_answer(session, row, KIN_SKIPPED, error));
+    return session->check ? KIN_OK : search_again(session, error);
 }
 
 /* Gives the next of the review's keys in lower case, or KEY_RESUMED. */

@@ -12,6 +12,16 @@ static void write_character(FILE *stream, character next) {
     fwrite(next.bytes, 1, next.length, stream);
 }
 
+/* Writes the printable ASCII at the start of `text`, up to a double quote, and returns its length. Most text is such,
+ * and one call for all of it is much faster than one for each character. */
+static size_t write_plain_run(FILE *stream, const char *text) {
+    size_t length = 0;
+    while (text[length] >= ' ' && text[length] <= '~' && text[length] != '"')
+        length++;
+    fwrite(text, 1, length, stream);
+    return length;
+}
+
 bool is_formula(const char *text) {
     double number = 0;
     const char first = text[strspn(text, " \n")];
@@ -22,7 +32,7 @@ void write_csv_cell(FILE *stream, const char *text) {
     const bool formula = is_formula(text);
     const bool quoted = formula || strpbrk(text, ",;\"\t\r\n") || *text == ' ';
     fputs(formula ? "\"'" : quoted ? "\"" : "", stream);
-    while (*text) {
+    while (*(text += write_plain_run(stream, text))) {
         const character next = read_character(text);
         if (*text == '"')
             fputs("\"\"", stream);

@@ -6,16 +6,35 @@
 
 #include "search/query.h"
 
-/* Data with more features than this is taken for an embedding, even if its columns have names such as "e0". */
-enum { MOST_READABLE_FEATURES = 63 };
+enum { MOST_READABLE_FEATURES = 63, SAMPLED_ROWS = 100, FEWEST_SPACES_IN_PROSE = 2 };
 static const char category_joint[] = " = ";
 
 bool is_id_column(const kin_data *data, size_t column) {
     return column == data->table.id_column;
 }
 
-static bool has_text_besides_ids(const kin_data *data) {
-    return data->table.text_count > (kin_data_id(data, 0) ? 1 : 0);
+/* Whether the column's first cells have three words or more on average. Chinese has no spaces, so a byte outside ASCII
+ * counts as a third of one. */
+static bool is_prose(const kin_data *data, size_t column) {
+    const size_t rows = kin_min(kin_data_rows(data), SAMPLED_ROWS);
+    size_t spaces = 0, other_bytes = 0;
+    for (size_t row = 0; row < rows; row++) {
+        for (const char *at = kin_data_text(data, column, row); *at; at++) {
+            spaces += *at == ' ';
+            other_bytes += (unsigned char)*at >= 0x80;
+        }
+    }
+    return spaces + other_bytes / 3 >= FEWEST_SPACES_IN_PROSE * rows;
+}
+
+/* Features without names say less than any text does. Many features beside prose are taken for its embedding, even if
+ * they have names such as "e0". */
+static bool text_says_more(const kin_data *data, size_t feature_count) {
+    for (size_t column = 0; kin_data_text_name(data, column); column++)
+        if (!is_id_column(data, column) &&
+            (!kin_data_name(data, 0) || (feature_count > MOST_READABLE_FEATURES && is_prose(data, column))))
+            return true;
+    return false;
 }
 
 /* Missing cells are left out, and the mean of none is NaN. */
@@ -61,8 +80,7 @@ kin_status list_features(const kin_query *query, feature_list *features, kin_err
             column->distance = fmax(column->distance, difference / deviation);
     }
     qsort(features->items, features->count, sizeof(feature), most_telling_first);
-    const bool is_embedding = !kin_data_name(data, 0) || features->count > MOST_READABLE_FEATURES;
-    if (is_embedding && has_text_besides_ids(data))
+    if (text_says_more(data, features->count))
         features->count = 0;
     return KIN_OK;
 }

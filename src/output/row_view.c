@@ -110,6 +110,8 @@ bool write_row_view(FILE *stream, const kin_data *data, const feature_list *feat
     /* The texts and the features each get half of the lines, and whatever the other leaves. */
     const size_t texts_need = write_texts(NULL, &shown, SIZE_MAX, SIZE_MAX);
     const size_t features_need = features->count > 0 ? features->count + 1 : 0;
+    if (texts_need + features_need == 0)
+        fprintf(stream, "%*s(this row has no text)\n", MARGIN, "");
     const size_t text_lines = kin_min(texts_need, lines - kin_min(features_need, lines / 2));
     /* Long texts are cut to one length, so that an abstract does not push a title off the screen. */
     size_t lines_each = text_lines;

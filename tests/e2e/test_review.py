@@ -222,7 +222,7 @@ def test_text_is_wrapped_to_the_terminal_and_stays_text():
 def test_text_that_was_wrapped_before_is_wrapped_anew_and_a_list_is_kept():
     paragraph = " ".join(["word"] * 60) + "."
     with review_texts({"text": textwrap.fill(paragraph, 50) + "\napples\npears"}, columns=40) as review:
-        assert [line.strip() for line in review.question[1:-3]] == [*textwrap.wrap(paragraph, 37), "apples", "pears"]
+        assert [line.strip() for line in review.question[1:-4]] == [*textwrap.wrap(paragraph, 37), "apples", "pears"]
 
 
 @pytest.mark.parametrize("columns, lines", [(1, 1), (0, 0)])
@@ -241,6 +241,13 @@ def test_a_table_shows_its_most_telling_columns():
         for (name, *values), column in zip(lines, np.argsort(-distances), strict=False):
             expected = [data[review.row, column], data[:3, column].mean(), data[:, column].mean()]
             assert name == f"size_{column}" and list(map(float, values)) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("text, shows_features", [("liver", True), ("a sentence of words", False)])
+def test_many_features_are_left_out_only_beside_prose(text, shows_features):
+    write_csv("table.csv", ["note", *(f"e{i}" for i in range(70))], [[text, *values] for values in vectors(70)])
+    with Review(*CALL) as review:
+        assert text in review.question[1] and ("this row" in review.shown) == shows_features
 
 
 def test_a_review_ends_when_no_row_is_left():
