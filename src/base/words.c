@@ -184,7 +184,10 @@ kin_status kin_words_split(kin_words *words, const char *list, kin_error *error)
     const size_t length = strlen(list);
     const bool whole = csv_parse(&parser, list, length, add_item, NULL, &split) == length &&
                        csv_fini(&parser, add_item, NULL, &split) == 0;
+    const bool lacks_memory = csv_error(&parser) == CSV_ENOMEM;
     csv_free(&parser);
+    if (lacks_memory)
+        return KIN_FAIL_MEMORY(error);
     return whole ? split.status : KIN_FAIL(error, KIN_ERROR_CALL, "a quote is not closed in the list '%s'", list);
 }
 

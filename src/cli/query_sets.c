@@ -1,9 +1,9 @@
 #include "cli/query_sets.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "formats/table/table.h"
 
@@ -20,7 +20,7 @@ const flag query_flags[] = {
     {0},
 };
 
-/* A key may be written with underscores. SELECTORS if there is none. */
+/* Returns SELECTORS if no flag has this name. A key may have underscores in place of dashes. */
 static size_t selector_named(const char *name) {
     for (size_t selector = 0; selector < SELECTORS; selector++) {
         const char *known = query_flags[selector].name, *given = name;
@@ -68,11 +68,11 @@ static kin_status add_set(const invocation *call, query_sets *sets, kin_error *e
     return KIN_OK;
 }
 
-/* For free(). NULL unless it is a string or a whole number. */
+/* A string or a whole number as text for free(), or NULL if memory runs out. */
 static char *text_of(const json_t *value) {
     if (json_is_integer(value))
         return kin_format("%" JSON_INTEGER_FORMAT, json_integer_value(value));
-    return json_is_string(value) ? strdup(json_string_value(value)) : NULL;
+    return strdup(json_string_value(value));
 }
 
 static kin_status add_key(query_set *set, const char *key, const json_t *value, kin_error *error) {
@@ -84,9 +84,12 @@ static kin_status add_key(query_set *set, const char *key, const json_t *value, 
                         key);
     const bool list = json_is_array(value) && selector < SELECTORS;
     for (size_t i = 0; i < (list ? json_array_size(value) : 1); i++) {
-        KIN_OWNED char *text = text_of(list ? json_array_get(value, i) : value);
-        if (!text)
+        const json_t *item = list ? json_array_get(value, i) : value;
+        if (!json_is_integer(item) && !json_is_string(item))
             return KIN_FAIL(error, KIN_ERROR_INPUT, "'%s' takes strings or whole numbers", key);
+        KIN_OWNED char *text = text_of(item);
+        if (!text)
+            return KIN_FAIL_MEMORY(error);
         if (selector == SELECTORS)
             set->name = kin_take(&text);
         else if (list)
@@ -99,7 +102,8 @@ static kin_status add_key(query_set *set, const char *key, const json_t *value, 
 
 static kin_status read_line(const char *line, size_t length, size_t position, query_set *set, kin_error *error) {
     json_error_t fault;
-    json_auto_t *object = json_loadb(line, length, JSON_REJECT_DUPLICATES, &fault);
+    json_auto_t *object = NULL;
+    KIN_TRY(kin_json_parse(line, length, JSON_REJECT_DUPLICATES, &object, &fault, error));
     if (!json_is_object(object))
         return KIN_FAIL(error, KIN_ERROR_INPUT, "not a JSON object such as {\"rows\": [3, 17]}%s%s", object ? "" : ": ",
                         object ? "" : fault.text);
@@ -127,7 +131,10 @@ kin_status query_sets_read(const invocation *call, query_sets *sets, kin_error *
         if (strspn(line, " \t") < length) {
             KIN_TRY(add_set(call, sets, error));
             sets->items[sets->count - 1].line = number;
-            if (read_line(line, length, sets->count - 1, &sets->items[sets->count - 1], error) != KIN_OK) {
+            const kin_status status = read_line(line, length, sets->count - 1, &sets->items[sets->count - 1], error);
+            if (status == KIN_ERROR_MEMORY)
+                return status;
+            if (status != KIN_OK) { /* a fault in the file is bad input, even where the same flag is a wrong call */
                 kin_error_prefix(error, "%s: line %zu", path, number);
                 return error->status = KIN_ERROR_INPUT;
             }

@@ -1,11 +1,11 @@
 #include "harness/dataset.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 #include <xxhash.h>
 
 #include "base/handles.h"
+#include "base/json.h"
 #include "formats/table/table.h"
 #include "harness/labels.h"
 
@@ -52,7 +52,8 @@ static kin_status read_stand_in(const config *setup, dataset *set, kin_error *er
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(kin_text_read(path, &text, error));
     json_error_t fault;
-    json_auto_t *about = json_loads(text, 0, &fault);
+    json_auto_t *about = NULL;
+    KIN_TRY(kin_json_parse(text, strlen(text), 0, &about, &fault, error));
     if (!about)
         return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: line %d: %s", path, fault.line, fault.text);
     const json_t *stand_in = json_object_get(about, "stand_in");

@@ -82,6 +82,13 @@ def test_on_an_index():
     assert select("x>0.1", "size<10", data=["table.kin"])[0] == rows_where((TABLE.x > 0.1) & (TABLE["size"] < 10))
 
 
+def test_on_categories_and_on_a_feature_with_missing_cells():
+    data = ["table.csv", "--columns", "x,size", "--categories", "shop"]
+    rows, notes = select("size!=10", "shop=south", "shop=north", data=data)
+    assert rows == rows_where(TABLE["size"].notna() & (TABLE["size"] != 10) & (ROW % 6 < 2)) and "the 15 rows" in notes
+    assert select("size=", data=data)[0] == rows_where(TABLE["size"].isna())
+
+
 @pytest.mark.parametrize(
     ("condition", "count", "note"),
     [

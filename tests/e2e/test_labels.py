@@ -122,6 +122,20 @@ def test_numeric_ids_under_another_name():
     assert list(scores().values()) == [1, 1, 1]
 
 
+def test_a_running_number_on_both_sides():
+    labels = pd.DataFrame({"sample": NUMBERED, "y": WORDS}).iloc[ORDER].to_csv(index=False)
+    data = FEATURES.assign(sample=NUMBERED)[["sample", "u", "v"]]
+    run("labels.csv", labels, data)
+    assert list(scores().values()) == [1, 1, 1]
+    assert "'5'; the data lacks its '55'" in run("labels.csv", labels.replace("\n5,", "\n55,"), data, status=1)
+
+
+def test_ids_of_another_name_and_kind_leave_the_order_alone():
+    labels = pd.DataFrame({"id": 100 + ORDER, "label": WORDS}).to_csv(index=False)
+    assert "matched by position" in run("labels.csv", labels, FEATURES.assign(doc_id=IDS))
+    assert list(scores().values()) == [1, 1, 1]
+
+
 def test_an_index_that_counts_from_0_is_not_taken_for_ids_that_count_from_1():
     run("labels.csv", pd.Series(WORDS).to_csv(), FEATURES.assign(id=NUMBERED))
     assert list(scores().values()) == [1, 1, 1]
@@ -207,9 +221,10 @@ EXPECTED_NOTES = dict(list(enumerate(NOTES["note"]))[1:])
         ("notes.csv", NOTES.to_csv(index=False)),
         ("notes.tsv", NOTES[["note", "id"]].to_csv(index=False, sep="\t").encode("utf-16")),
         ("notes.jsonl", lines(*map(json.dumps, NOTES.to_dict("records")))),
+        ("named.csv", NOTES.rename(columns={"id": "doc_id"}).to_csv(index=False)),
         ("notes.txt", r_table(["id", "note"], NUMBERED, IDS, NOTES["note"])),
     ],
-    ids=["csv", "utf-16", "jsonl", "R"],
+    ids=["csv", "utf-16", "jsonl", "doc_id", "R"],
 )
 def test_metadata_gives_ids(name, content):
     assert notes_by_row(save("data.npy", FEATURES.to_numpy()), save(name, content)) == EXPECTED_NOTES

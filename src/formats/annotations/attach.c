@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "formats/annotations/annotations.h"
+#include "formats/columns/name_hints.h"
 
 static void free_join(kin_join *join) {
     free(join->file_rows);
@@ -52,9 +53,21 @@ static size_t declared_ids(const kin_annotations *file) {
     size_t column = KIN_NO_COLUMN;
     if (asked_for)
         kin_table_find_text(&file->text, asked_for, &column, NULL);
-    else
-        column = kin_table_usual_ids(&file->text);
-    return column == KIN_NO_COLUMN && !asked_for ? file->text.id_column : column;
+    else if (kin_table_find_text(&file->text, "id", &column, NULL) != KIN_OK)
+        kin_table_find_text(&file->text, "ids", &column, NULL);
+    return column;
+}
+
+/* Data without ids gets those that the file's format has, or those in a column such as "doc_id" if they all differ. */
+static kin_status guess_ids(const kin_table *text, size_t *ids, kin_error *error) {
+    *ids = text->id_column;
+    for (size_t column = 0, unique = 0; column < text->text_count && *ids == KIN_NO_COLUMN; column++) {
+        if (!kin_name_suggests_ids(text->texts[column].name))
+            continue;
+        KIN_TRY(kin_count_unique_cells(&text->texts[column], text->rows, &unique, error));
+        *ids = unique == text->rows ? column : KIN_NO_COLUMN;
+    }
+    return KIN_OK;
 }
 
 static kin_status attach_metadata(kin_annotations *file, kin_error *error) {
@@ -62,8 +75,10 @@ static kin_status attach_metadata(kin_annotations *file, kin_error *error) {
     kin_table *table = file->reading.table;
     const char *asked_for = file->reading.options->id_column;
     KIN_TRY(kin_annotations_read(file, error));
-    const size_t ids = declared_ids(file);
+    size_t ids = declared_ids(file);
     KIN_TRY(kin_annotations_join(file, ids, &join, error));
+    if (ids == KIN_NO_COLUMN && !asked_for && table->id_column == KIN_NO_COLUMN)
+        KIN_TRY(guess_ids(&file->text, &ids, error));
     for (size_t column = 0, place = 0; column < file->text.text_count; column++) {
         KIN_TRY(merge_column(table, &file->text, column, &join, &place, error));
         if (column == ids)

@@ -4,21 +4,11 @@
 
 #include "base/memory.h"
 #include "formats/annotations/annotations.h"
+#include "formats/columns/name_hints.h"
 #include "formats/records/header.h"
 
-/* Whether the name is this word, or has it as its last one: "doc_id", "doc id" and "docId", but not "grid". */
-static bool ends_in_word(const char *name, const char *word) {
-    const size_t length = strlen(name), word_length = strlen(word);
-    if (length < word_length || strcasecmp(name + length - word_length, word) != 0)
-        return false;
-    const char *start = name + length - word_length;
-    return start == name || strchr("_ .-", start[-1]) ||
-           (isupper((unsigned char)*start) && islower((unsigned char)start[-1]));
-}
-
 bool kin_names_ids(const char *name) {
-    static const char *const NAMES[] = {"key", "uid", "uuid", "guid"};
-    return ends_in_word(name, "id") || ends_in_word(name, "ids") || kin_is_one_of(name, NAMES, KIN_COUNT(NAMES));
+    return kin_name_suggests_ids(name) || strcasecmp(name, "key") == 0;
 }
 
 bool kin_names_index(const char *name) {
@@ -28,15 +18,14 @@ bool kin_names_index(const char *name) {
 }
 
 bool kin_names_column(const char *cell, const kin_table *data) {
-    static const char *const LAST_WORDS[] = {"label",    "labels", "class", "target",
-                                             "category", "type",   "name",  "cluster"};
     static const char *const NAMES[] = {"species", "diagnosis", "outcome", "group", "topic", "intent", "y_true"};
-    for (size_t i = 0; i < KIN_COUNT(LAST_WORDS); i++)
-        if (!strchr(cell, ' ') && ends_in_word(cell, LAST_WORDS[i]))
-            return true;
+    /* "blood type" and "cluster_3" may well be values. */
+    const bool is_identifier = !strpbrk(cell, " 0123456789");
     size_t column = 0;
     return kin_is_usual_name(cell) || kin_is_one_of(cell, NAMES, KIN_COUNT(NAMES)) ||
-           (!strchr(cell, ' ') && kin_names_ids(cell)) || kin_table_find_text(data, cell, &column, NULL) == KIN_OK;
+           (is_identifier &&
+            (kin_names_ids(cell) || kin_name_ends_in(cell, "label labels class target category type name cluster"))) ||
+           kin_table_find_text(data, cell, &column, NULL) == KIN_OK;
 }
 
 /* Whether two cells belong to one series, as "class 7" and "class 12" do, or "C" and "D". A column without a name of

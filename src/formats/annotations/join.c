@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "formats/annotations/annotations.h"
+#include "formats/columns/name_hints.h"
 
 /* A column of the data and one of the file, and where the first one's values are in the second. */
 typedef struct {
@@ -156,36 +157,53 @@ static bool holds_small_numbers(const kin_text_column *column, size_t rows) {
     return true;
 }
 
-/* Joins by these two columns if their values show that they are the same ids. Numbers can match by chance, so all of
- * them must, unless both columns have one name of ids. A column of ranks even matches every running number, so small
- * numbers in metadata also need a name that speaks for them. */
+/* How much it says if the values of two columns match. */
+typedef struct {
+    bool ours_are_ids;   /* by the name of the data's column, or because it counts the rows */
+    bool may_be_ranks;   /* which would match any running number */
+    bool all_must_match; /* since numbers can overlap by chance */
+} evidence;
+
+static evidence weigh_columns(const kin_annotations *file, size_t data_column, size_t file_column) {
+    const kin_table *data = file->reading.table;
+    const kin_text_column *ours = &data->texts[data_column], *theirs = &file->text.texts[file_column];
+    const bool is_index = kin_names_index(theirs->name), share_name = column_named(data, theirs->name) == data_column;
+    const bool ours_are_ids = data_column == data->id_column || kin_names_ids(ours->name) ||
+                              kin_names_index(ours->name) || kin_name_suggests_counter(ours->name) ||
+                              is_running_number(ours, data->rows) || (share_name && file->holds_labels);
+    const bool theirs_are_ids = is_index || share_name || file->holds_labels || kin_names_ids(theirs->name);
+    const bool are_meant_to_match = !is_index && ours_are_ids &&
+                                    (share_name || (file->holds_labels && !is_running_number(theirs, file->text.rows)));
+    return (evidence){
+        .ours_are_ids = ours_are_ids,
+        .may_be_ranks = !(ours_are_ids && theirs_are_ids) && holds_small_numbers(ours, data->rows),
+        .all_must_match = kin_is_number(kin_column_cell(ours, 0)) && !are_meant_to_match,
+    };
+}
+
+/* Joins by these two columns if their values show that they are the same ids. */
 static kin_status try_columns(const kin_annotations *file, size_t data_column, size_t file_column, kin_join *join,
                               kin_error *error) {
     kin_table *data = file->reading.table;
     const kin_table *text = &file->text;
     const kin_text_column *ours = &data->texts[data_column], *theirs = &text->texts[file_column];
-    const bool is_index = kin_names_index(theirs->name), share_name = column_named(data, theirs->name) == data_column;
-    const bool ours_are_ids =
-        data_column == data->id_column || kin_names_index(ours->name) || kin_names_ids(ours->name);
-    const bool theirs_are_ids = is_index || kin_names_ids(theirs->name) || file->holds_labels;
-    const bool may_be_ranks = !(ours_are_ids && theirs_are_ids) && holds_small_numbers(ours, data->rows);
-    const bool all_must_match = kin_is_number(kin_column_cell(ours, 0)) && !(share_name && kin_names_ids(ours->name));
+    const evidence seen = weigh_columns(file, data_column, file_column);
     KIN_CLEANUP(free_pairing) pairing pair = {.data_column = data_column, .file_column = file_column};
     KIN_TRY(pair_rows(data, text, &pair, error));
-    if (2 * pair.paired <= data->rows || (all_must_match && pair.paired < data->rows))
+    if (2 * pair.paired <= data->rows || (seen.all_must_match && pair.paired < data->rows))
         return KIN_OK;
     const bool are_in_place = pair.paired_in_place == pair.paired && text->rows == data->rows;
-    if (may_be_ranks && !are_in_place && ours_are_ids)
+    if (seen.may_be_ranks && !are_in_place && seen.ours_are_ids)
         return kin_table_note(data, error, "%s is not joined by its '%s'; if that holds ids, name it '%s'",
                               file->reading.path, KIN_SHOW(theirs->name), KIN_SHOW(ours->name));
-    if (may_be_ranks)
+    if (seen.may_be_ranks)
         return KIN_OK;
     if (are_in_place) {
         *join = (kin_join){data_column, file_column, NULL};
         return KIN_OK;
     }
     /* An index that counts the rows may have been made anew when the file was written. */
-    if (is_index && is_running_number(theirs, text->rows)) {
+    if (kin_names_index(theirs->name) && is_running_number(theirs, text->rows)) {
         if (text->rows == data->rows)
             return KIN_REFUSE(error,
                               "the numbers in its column %zu could count its rows or be the data's '%s', which is in "
@@ -256,7 +274,11 @@ static kin_status join_by_position(const kin_annotations *file, kin_error *error
     const char *unused_ids = NULL;
     for (const kin_text_column *column = text->texts; column < text->texts + text->text_count; column++) {
         const bool names_ids = kin_names_ids(column->name);
-        if (names_ids)
+        size_t first_id = 0;
+        const bool leads_labels = file->holds_labels && column == text->texts && text->text_count > 1 &&
+                                  text->rows > 0 && kin_parse_size(kin_column_cell(column, 0), &first_id) &&
+                                  file->has_header;
+        if (names_ids || leads_labels)
             KIN_TRY(check_ids_among_features(file, column, error));
         if (!unused_ids && (names_ids || kin_names_index(column->name)) && !is_running_number(column, text->rows))
             unused_ids = column->name;
