@@ -9,6 +9,8 @@ PACKAGES_clang := clang clang-format clang-tidy libomp-dev libclang-rt-dev pytho
 PACKAGES_cross := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user libsimde-dev
 PACKAGES_venv := python3-venv
 PACKAGES_bench := time
+PACKAGES_wheel := patchelf python3-venv
+PACKAGES_root := debootstrap
 
 # The goals that need each group. clang-tidy reads the tests and the MPI code too, so lint needs their headers.
 GOALS_build := %
@@ -18,9 +20,11 @@ GOALS_clang := lint lint-% test-sanitized fuzz fuzz-build
 GOALS_cross := test-emulated
 GOALS_venv := bench data models umap-seeds suite fit
 GOALS_bench := bench
+GOALS_wheel := wheel test-wheel
+GOALS_root := test-wheel
 
 DEPS_GOALS := $(or $(filter-out deps,$(MAKECMDGOALS)),test)
-DEPS_PACKAGES = $(sort $(foreach group,build test mpi clang cross venv bench, \
+DEPS_PACKAGES = $(sort $(foreach group,build test mpi clang cross venv bench wheel root, \
 	$(if $(filter $(GOALS_$(group)),$(DEPS_GOALS)),$(PACKAGES_$(group)))))
 
 .PHONY: deps missing-packages libraries

@@ -1,4 +1,4 @@
-# Installing, and the release tarball. docs/library.md lists what goes where.
+# Installing, and the release tarball. docs/install.md lists what goes where.
 
 PREFIX ?= /usr/local
 LDCONFIG ?= ldconfig
@@ -59,4 +59,4 @@ dist:
 
 # Not part of `make test`: pip fetches setuptools to build the package.
 test-install: all
-	BUILD=$(BUILD) $(TEST_PYTHON) -m pytest -q tests/install $(PYTEST_FLAGS)
+	BUILD=$(BUILD) $(TEST_PYTHON) -m pytest -q tests/install -m 'not wheel' $(PYTEST_FLAGS)

@@ -1,6 +1,6 @@
 # Formatting, static analysis, and the direction of the folders' dependencies.
 
-C_FILES := $(sort $(shell find src tests experiments examples -name '*.[ch]' 2>/dev/null))
+C_FILES := $(sort $(shell find src tests experiments examples -name '*.[ch]' -not -path 'tests/stored/*' 2>/dev/null))
 TIDY_MARKS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 LINT_VENV := $(BUILD)/lint-venv
 LINT_TOOLS := ruff==0.17.8 mypy==2.5.0 numpy==2.4.6
@@ -32,7 +32,7 @@ lint-python: $(LINT_VENV)/.installed
 	$(LINT_VENV)/bin/ruff check .
 	$(LINT_VENV)/bin/ruff format --check .
 	$(LINT_VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy \
-		src/python/kinscan experiments/prepare experiments/fit experiments/bench $(wildcard examples/*.py *.py)
+		src/python/kinscan experiments/prepare experiments/fit experiments/bench $(wildcard examples/*.py packaging/*.py *.py)
 
 $(LINT_VENV)/.installed: mk/lint.mk | libraries
 	$(TEST_PYTHON) -m venv $(LINT_VENV)

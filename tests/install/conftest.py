@@ -53,6 +53,10 @@ class Environment:
         return run(self.python, "-m", "pip", "--disable-pip-version-check", *arguments, **options)
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "wheel: needs the wheel and the root that `make test-wheel` prepares")
+
+
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
