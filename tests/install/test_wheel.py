@@ -38,13 +38,10 @@ def in_root(wheel):
     if not (root / "opt/others").exists():
         run(*pip, root / "opt/others", "scikit-learn", "faiss-cpu")
 
-    def inside(*command, path="/opt/alone", **options):
-        return run("chroot", root, "env", "-i", "PATH=/usr/bin", f"PYTHONPATH={path}", *command, **options)
+    def inside(*command, path="/opt/alone", with_proc=False):
+        enter = ("unshare", "--pid", "--fork", "--mount-proc", "--root") if with_proc else ("chroot",)
+        return run(*enter, root, "env", "-i", "PATH=/usr/bin", f"PYTHONPATH={path}", *command)
 
-    # The loader finds the libraries beside a program through /proc/self/exe, and a chroot has no /proc.
-    (root / "proc/self").mkdir(exist_ok=True)
-    (root / "proc/self/exe").unlink(missing_ok=True)
-    (root / "proc/self/exe").symlink_to("/opt/alone/kinscan/kinscan")
     return inside
 
 
@@ -66,7 +63,7 @@ def test_the_command_and_python_search(in_root, expected):
 @pytest.mark.parametrize("order", ["numpy sklearn faiss kinscan", "kinscan faiss sklearn numpy kinscan"])
 def test_beside_other_libraries(in_root, expected, order):
     program = "\n".join(USES[name] for name in order.split())
-    found = in_root("python3", "-c", program, path="/opt/alone:/opt/others").stdout
+    found = in_root("python3", "-c", program, path="/opt/alone:/opt/others", with_proc=True).stdout
     assert found == expected * order.count("kinscan")
 
 
