@@ -14,13 +14,3 @@ int kin_thread_count(const kin_options *options, size_t tasks) {
     const size_t offered = options->threads ? options->threads : (size_t)omp_get_max_threads();
     return kin_threads_available(kin_min(offered, tasks));
 }
-
-int kin_blas_confine(void) {
-    const int offered = omp_get_max_threads();
-    omp_set_num_threads(1);
-    return offered;
-}
-
-void kin_blas_release(const int *offered) {
-    omp_set_num_threads(*offered);
-}

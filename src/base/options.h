@@ -50,10 +50,4 @@ static inline kin_status kin_fail_if_stopped(const int *stop_flag, kin_error *er
     return kin_is_stopped(stop_flag) ? KIN_FAIL(error, KIN_ERROR_STOPPED, "stopped on request") : KIN_OK;
 }
 
-/* The library asks for its threads by number, and OpenBLAS must start none of its own. It reads OpenMP's setting, so
- * this holds that at 1 until the scope ends. Work out any thread count that is left to OpenMP before it. */
-#define KIN_CONFINE_BLAS __attribute__((cleanup(kin_blas_release), unused)) const int kin_offered = kin_blas_confine()
-int kin_blas_confine(void);
-void kin_blas_release(const int *offered);
-
 #endif

@@ -12,7 +12,7 @@ kin_status kin_data_create(const kin_options *options, kin_data **data, kin_erro
         return KIN_ERROR_CALL;
     KIN_OWNED kin_data *made = malloc(sizeof *made);
     KIN_OWNED kin_cache *cache = calloc(1, sizeof *cache);
-    if (!made || !cache || pthread_mutex_init(&cache->lock, NULL) != 0)
+    if (!made || !cache)
         return KIN_FAIL_MEMORY(error);
     *made = (kin_data){
         .table.id_column = KIN_NO_COLUMN, .kernels = kernels, .group = options->group, .cache = kin_take(&cache)};
@@ -38,7 +38,6 @@ void kin_data_free(kin_data *data) {
         return;
     for (size_t slot = 0; slot < KIN_CACHE_SLOTS; slot++)
         free(data->cache->items[slot]);
-    pthread_mutex_destroy(&data->cache->lock);
     free(data->cache);
     free(data->moments);
     kin_table_free(&data->table);

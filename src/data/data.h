@@ -2,8 +2,6 @@
 #ifndef KIN_DATA_DATA_H
 #define KIN_DATA_DATA_H
 
-#include <pthread.h>
-
 #include "base/handles.h"
 #include "base/threads.h"
 #include "data/moments.h"
@@ -19,7 +17,6 @@ typedef enum {
 } kin_cache_slot;
 
 typedef struct {
-    pthread_mutex_t lock;
     kin_lock filling;             /* held to read or fill a slot */
     void *items[KIN_CACHE_SLOTS]; /* one allocation each */
     size_t searches;              /* how many have called kin_data_prefers_copies; atomic */
