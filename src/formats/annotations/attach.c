@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "formats/annotations/annotations.h"
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 static void free_join(kin_join *join) {
     free(join->file_rows);

@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "formats/annotations/annotations.h"
-#include "formats/columns/name_hints.h"
 #include "formats/records/header.h"
+#include "formats/values/name_hints.h"
 
 bool kin_names_ids(const char *name) {
     return kin_name_suggests_ids(name) || strcasecmp(name, "key") == 0;

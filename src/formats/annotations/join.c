@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "formats/annotations/annotations.h"
-#include "formats/columns/name_hints.h"
+#include "formats/values/name_hints.h"
 
 /* A column of the data and one of the file, and where the first one's values are in the second. */
 typedef struct {
