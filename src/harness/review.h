@@ -49,9 +49,10 @@ typedef struct {
 kin_status review_plan_open(const config *setup, const dataset *set, review_plan *plan, kin_error *error);
 void review_plan_free(review_plan *plan);
 
-/* Tasks for a task_list whose context is the plan. They fill a review's outcomes, and a screening's rows read. */
-kin_status simulate_review(const void *plan, size_t number, void *outcomes, kin_error *error);
-kin_status simulate_screening(const void *plan, size_t number, void *rows_read, kin_error *error);
+/* Tasks for a task_list whose context is the plan. A review's record is its outcomes, and a screening's is the
+ * number of rows that it read. */
+kin_status simulate_review(const void *context, size_t number, void *record, kin_error *error);
+kin_status simulate_screening(const void *context, size_t number, void *record, kin_error *error);
 
 /* Whether a random check is drawn at this step, which is an index into the config's numbers of answers. That happens
  * before the first answer and after the last, for the first strategy. */
