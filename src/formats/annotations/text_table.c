@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "formats/annotations/annotations.h"
+#include "formats/columns/text_columns.h"
 #include "formats/records/dialects.h"
 #include "formats/records/header.h"
 #include "formats/records/open.h"
@@ -14,12 +15,14 @@ enum { SAMPLED_RECORDS = 1000 };
 typedef struct {
     kin_cells *items;
     size_t count, capacity, rows;
+    kin_text_columns keys; /* in place of `items` for JSON, where most rows may lack a key */
 } text_columns;
 
 static void free_text_columns(text_columns *columns) {
     for (size_t i = 0; i < columns->count; i++)
         kin_cells_free(&columns->items[i]);
     free(columns->items);
+    kin_text_columns_free(&columns->keys);
 }
 
 static kin_status add_record(text_columns *columns, const kin_record *record, size_t width, kin_error *error) {
@@ -31,12 +34,37 @@ static kin_status add_record(text_columns *columns, const kin_record *record, si
         columns->items[columns->count++] = (kin_cells){0};
     for (size_t column = 0; column < width; column++) {
         const char *text = kin_cells_at(&record->cells, column);
-        while (columns->items[column].count < columns->rows) /* a JSON key that earlier records lack */
-            KIN_TRY(kin_cells_add(&columns->items[column], "", 0, error));
         KIN_TRY(kin_cells_add(&columns->items[column], text, strlen(text), error));
     }
     columns->rows++;
     return KIN_OK;
+}
+
+static kin_status add_keys(text_columns *columns, const kin_record *record, kin_error *error) {
+    for (size_t i = 0; i < (record->filled ? record->filled_count : record->cells.count); i++) {
+        const size_t column = record->filled ? record->filled[i] : i;
+        KIN_TRY(
+            kin_text_columns_add(&columns->keys, column, columns->rows, kin_cells_at(&record->cells, column), error));
+    }
+    columns->rows++;
+    return KIN_OK;
+}
+
+static kin_status take_keys(const kin_records *records, text_columns *columns, kin_table *table, kin_error *error) {
+    const kin_words *names = &records->names.list;
+    const size_t fewest_kept = kin_text_columns_fewest_kept(&columns->keys, names->count, columns->rows);
+    for (size_t column = 0; column < names->count; column++) {
+        if (kin_text_columns_filled(&columns->keys, column) < fewest_kept)
+            continue;
+        table->id_column = column == records->id_column ? table->text_count : table->id_column;
+        KIN_TRY(kin_text_columns_move(&columns->keys, column, names->items[column], table, error));
+    }
+    if (table->text_count == 0)
+        return KIN_REFUSE(error, "has %zu keys, but none that many rows share", names->count);
+    if (table->text_count == names->count)
+        return KIN_OK;
+    return kin_table_note(records->reading->table, error, "left out the %zu rarest keys of %s",
+                          names->count - table->text_count, records->reading->path);
 }
 
 /* A header is read like any other record, and take_columns drops it. */
@@ -46,22 +74,24 @@ static kin_status read_columns(kin_records *records, const int *stop_flag, text_
         KIN_TRY(kin_records_next(records, &record, error));
         if (!record)
             break;
-        KIN_TRY(add_record(columns, record, records->separator ? records->width : records->names.list.count, error));
+        KIN_TRY(records->separator ? add_record(columns, record, records->width, error)
+                                   : add_keys(columns, record, error));
     }
-    return columns->count > 0 ? KIN_OK : KIN_REFUSE(error, "has no columns");
+    return columns->count + records->names.list.count > 0 ? KIN_OK : KIN_REFUSE(error, "has no columns");
 }
 
 static kin_status take_columns(kin_records *records, text_columns *columns, bool drop_header, kin_table *table,
                                kin_error *error) {
-    if (records->separator)
-        KIN_TRY(kin_heading_name_columns(records, drop_header ? &records->sample[records->first] : NULL, error));
+    table->rows = columns->rows - drop_header;
+    table->id_column = KIN_NO_COLUMN;
+    if (!records->separator)
+        return take_keys(records, columns, table, error);
+    KIN_TRY(kin_heading_name_columns(records, drop_header ? &records->sample[records->first] : NULL, error));
     for (size_t column = 0; column < columns->count; column++) {
         if (drop_header)
             kin_cells_drop_first(&columns->items[column]);
         KIN_TRY(kin_table_take_cells(table, records->names.list.items[column], &columns->items[column], error));
     }
-    table->rows = columns->rows - drop_header;
-    table->id_column = records->separator ? KIN_NO_COLUMN : records->id_column;
     return KIN_OK;
 }
 

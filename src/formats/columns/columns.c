@@ -4,14 +4,11 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "formats/columns/text_columns.h"
 #include "formats/records/header.h"
 
 /* More unused numeric columns than this are dropped: as text they could outweigh the matrix many times. */
 enum { MOST_SPARE_COLUMNS = 64 };
-
-/* A JSON key is rare if fewer than one record in RARE_KEY_ROWS has it. A column takes room in every row, so many rare
- * keys would take memory out of all proportion to the file. */
-enum { RARE_KEY_ROWS = 20, FEW_RARE_KEYS = 64, MOST_RARE_KEYS = 1024, ROOM_FOR_RARE_CELLS = 1 << 20 };
 
 void kin_columns_free(kin_columns *chosen) {
     for (size_t column = 0; column < chosen->count; column++)
@@ -125,14 +122,15 @@ static void set_aside_by_name(kin_columns *chosen) {
 
 static bool is_rare(const kin_columns *chosen, size_t column) {
     return chosen->columns[column].role == KIN_UNDECIDED &&
-           chosen->survey->columns[column].records * RARE_KEY_ROWS < chosen->survey->rows;
+           chosen->survey->columns[column].records * KIN_RARE_KEY_ROWS < chosen->survey->rows;
 }
 
+/* Many rare keys are no features: the matrix would be nearly all NaN, and far larger than the file. */
 static void set_aside_rare_keys(kin_columns *chosen) {
     size_t rare = 0;
     for (size_t column = 0; column < chosen->count; column++)
         rare += is_rare(chosen, column);
-    for (size_t column = 0; rare > FEW_RARE_KEYS && column < chosen->count; column++)
+    for (size_t column = 0; rare > KIN_FEW_RARE_KEYS && column < chosen->count; column++)
         if (is_rare(chosen, column))
             chosen->columns[column].role = KIN_RARE_KEY;
 }
@@ -149,37 +147,19 @@ static kin_status take_by_content(kin_columns *chosen, kin_error *error) {
     return KIN_OK;
 }
 
-static size_t count_rare_keys_in(const kin_columns *chosen, size_t fewest_records) {
-    size_t count = 0;
-    for (size_t column = 0; column < chosen->count; column++)
-        count +=
-            chosen->columns[column].role == KIN_RARE_KEY && chosen->survey->columns[column].records >= fewest_records;
-    return count;
-}
-
-/* Of the rare keys, those that most records have are kept as far as there is room. */
-static kin_status choose_kept(kin_columns *chosen, kin_error *error) {
-    const size_t room = kin_min(kin_max(ROOM_FOR_RARE_CELLS / chosen->survey->rows, FEW_RARE_KEYS), MOST_RARE_KEYS);
-    size_t fewest_records = 1, spare = 0, kept = 0;
-    while (count_rare_keys_in(chosen, fewest_records) > room)
-        fewest_records *= 2;
+static void choose_kept(kin_columns *chosen) {
+    size_t spare = 0;
     for (size_t column = 0; column < chosen->count; column++)
         spare += chosen->columns[column].role == KIN_UNWANTED && chosen->columns[column].kind == KIN_CELL_NUMBER;
     for (size_t column = 0; column < chosen->count; column++) {
         kin_column *about = &chosen->columns[column];
         const bool bulky =
             about->kind == KIN_CELL_VECTOR || (about->kind == KIN_CELL_NUMBER && spare > MOST_SPARE_COLUMNS);
-        if (about->role == KIN_RARE_KEY)
-            about->kept = chosen->survey->columns[column].records >= fewest_records;
-        else if (about->role == KIN_UNWANTED)
+        if (about->role == KIN_UNWANTED)
             about->kept = !bulky || column == chosen->id_column;
         else
             about->kept = about->role != KIN_NUMBERS && about->role != KIN_VECTORS;
-        kept += about->kept;
     }
-    if (kept > KIN_MAX_TEXT_COLUMNS)
-        return KIN_REFUSE(error, "has more text columns than the limit of %zu", KIN_MAX_TEXT_COLUMNS);
-    return KIN_OK;
 }
 
 /* The ids are in the column that an option or the format names, else in "id" or "ids", else in one like "RecordId". */
@@ -253,7 +233,8 @@ kin_status kin_columns_choose(kin_columns *chosen, const kin_sheet *sheet, const
                           kin_sheet_place(sheet, &sheet->records.sample[sheet->records.first], KIN_NO_COLUMN).text,
                           chosen->count, kin_plural(chosen->count));
     choose_ids(chosen);
-    return choose_kept(chosen, error);
+    choose_kept(chosen);
+    return KIN_OK;
 }
 
 bool kin_columns_agree(const kin_columns *earlier, const kin_columns *later) {
@@ -266,7 +247,7 @@ bool kin_columns_agree(const kin_columns *earlier, const kin_columns *later) {
     for (size_t column = 0; column < earlier->count; column++) {
         const kin_column *before = &earlier->columns[column], *after = &later->columns[column];
         if (kin_is_feature(before->role) ? before->role != after->role
-                                         : after->kept && !before->kept && before->role != KIN_RARE_KEY)
+                                         : after->kept && !before->kept)
             return false;
     }
     return true;

@@ -74,9 +74,9 @@ static bool is_remark(const kin_row_reader *reader, const kin_record *record) {
             (strchr(text, ' ') && !strchr(kin_cells_at(&records->sample[records->first].cells, 0), ' ')));
 }
 
-/* Keys that came after the choice, and rare ones, are stored until the whole table has shown whether to keep them. */
+/* A key that came after the choice is stored until the whole table has shown what it is. */
 static bool is_stored(const kin_columns *chosen, size_t column) {
-    return column >= chosen->count || chosen->columns[column].kept || chosen->columns[column].role == KIN_RARE_KEY;
+    return column >= chosen->count || chosen->columns[column].kept;
 }
 
 kin_status kin_row_reader_read(kin_row_reader *reader, const kin_record *record, float *values, kin_error *error) {
@@ -127,6 +127,22 @@ static kin_status fill_dimensions(const kin_columns *settled, kin_table *table, 
     for (size_t i = 0; has_names && i < settled->names.count; i++)
         KIN_TRY(kin_words_add(&table->names, settled->names.items[i], strlen(settled->names.items[i]), error));
     return KIN_OK;
+}
+
+static kin_status fill_texts(kin_text_columns *texts, const kin_columns *settled, kin_table *table, kin_error *error) {
+    const size_t fewest_kept = kin_text_columns_fewest_kept(texts, settled->count, table->rows);
+    size_t dropped = 0;
+    for (size_t column = 0; column < settled->count; column++) {
+        if (settled->columns[column].role == KIN_RARE_KEY && kin_text_columns_filled(texts, column) < fewest_kept) {
+            dropped++;
+        } else if (settled->columns[column].kept) {
+            table->id_column = column == settled->id_column ? table->text_count : table->id_column;
+            KIN_TRY(kin_text_columns_move(texts, column, kin_sheet_name(settled->sheet, column), table, error));
+        }
+    }
+    if (dropped == 0 || settled->options->like)
+        return KIN_OK;
+    return kin_table_note(table, error, "the %zu rarest keys are not kept as text, unless --ignore names them", dropped);
 }
 
 static kin_status note_missing(const kin_row_reader *reader, kin_table *table, kin_error *error) {
@@ -182,12 +198,7 @@ kin_status kin_row_reader_end(kin_row_reader *reader, const kin_columns *settled
     kin_table *table = sheet->reading->table;
     table->has_missing = reader->missing_cells > 0 || settled->absent.count > 0;
     KIN_TRY(fill_dimensions(settled, table, error));
-    for (size_t column = 0; column < settled->count; column++) {
-        if (!settled->columns[column].kept)
-            continue;
-        table->id_column = column == settled->id_column ? table->text_count : table->id_column;
-        KIN_TRY(kin_text_columns_move(&reader->texts, column, kin_sheet_name(sheet, column), table, error));
-    }
-    return settled->options->like ? describe_examples(reader, table, error)
-                                  : describe_data(reader, settled, table, error);
+    KIN_TRY(settled->options->like ? describe_examples(reader, table, error)
+                                   : describe_data(reader, settled, table, error));
+    return fill_texts(&reader->texts, settled, table, error);
 }

@@ -13,7 +13,7 @@ enum { LARGEST_HELD_PIPE = 8 << 20, SAMPLED_ROWS = 1000 };
 static kin_status open_records(kin_sheet *sheet, kin_error *error) {
     kin_reading *reading = sheet->reading;
     if (sheet->held.ended)
-        reading->source = (kin_source){.bytes = sheet->held.bytes, .size = sheet->held.size, .ended = true};
+        reading->source = (kin_source){.bytes = sheet->held.bytes, .size = sheet->held.size, .ended = true, .stop_flag = sheet->held.stop_flag};
     KIN_TRY(kin_source_decode(&reading->source, error));
     KIN_TRY(kin_records_open(&sheet->records, reading, true, error));
     sheet->options = *reading->options;

@@ -45,22 +45,14 @@ static kin_status describe_features(const kin_columns *chosen, kin_table *table,
 }
 
 static kin_status describe_rare_keys(const kin_columns *chosen, kin_table *table, kin_error *error) {
-    size_t rare = 0, dropped = 0, example = 0;
-    for (size_t column = chosen->count; column-- > 0;) {
-        if (chosen->columns[column].role != KIN_RARE_KEY)
-            continue;
-        rare++;
-        dropped += !chosen->columns[column].kept;
-        example = dropped == 0 || !chosen->columns[column].kept ? column : example;
-    }
-    const kin_excerpt name = kin_excerpt_of(kin_sheet_name(chosen->sheet, example), SIZE_MAX);
-    if (dropped > 0)
-        return kin_table_note(table, error,
-                              "left out %zu keys that few rows have, such as '%s' (--ignore KEY keeps one as text)",
-                              dropped, name.text);
-    return rare > 0
-               ? kin_table_note(table, error, "set aside %zu keys that few rows have, such as '%s'", rare, name.text)
-               : KIN_OK;
+    size_t rare = 0, first = 0;
+    for (size_t column = 0; column < chosen->count; column++)
+        if (chosen->columns[column].role == KIN_RARE_KEY && rare++ == 0)
+            first = column;
+    if (rare == 0)
+        return KIN_OK;
+    return kin_table_note(table, error, "set aside %zu keys that few rows have, such as '%s'", rare,
+                          KIN_SHOW(kin_sheet_name(chosen->sheet, first)));
 }
 
 /* Whole numbers that recur under a name such as "store_id" are features, but are rarely meant to be. */

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "formats/table/bounds.h"
+#include "formats/table/message.h"
 
 /* After some empty cells, the stored cell number `cell` belongs to `row`, and those after it to the next rows. */
 typedef struct {
@@ -60,6 +62,8 @@ static kin_status pad(kin_cells *cells, size_t count, kin_error *error) {
 
 kin_status kin_text_columns_move(kin_text_columns *texts, size_t column, const char *name, kin_table *table,
                                  kin_error *error) {
+    if (table->text_count == KIN_MAX_TEXT_COLUMNS)
+        return KIN_REFUSE(error, "has more text columns than the limit of %zu", KIN_MAX_TEXT_COLUMNS);
     KIN_TRY(make_room_for(texts, column, error));
     kin_sparse_column *sparse = &texts->columns[column];
     KIN_CLEANUP(kin_cells_free) kin_cells dense = {0};
@@ -76,4 +80,24 @@ kin_status kin_text_columns_move(kin_text_columns *texts, size_t column, const c
     free_column(sparse);
     KIN_TRY(pad(&dense, table->rows, error));
     return kin_table_take_cells(table, name, &dense, error);
+}
+
+size_t kin_text_columns_filled(const kin_text_columns *texts, size_t column) {
+    return column < texts->count ? texts->columns[column].cells.count : 0;
+}
+
+size_t kin_text_columns_fewest_kept(const kin_text_columns *texts, size_t width, size_t rows) {
+    enum { MOST_RARE_KEYS = 1024, ROOM_FOR_RARE_CELLS = 1 << 20 };
+    const size_t room = kin_min(kin_max(ROOM_FOR_RARE_CELLS / kin_max(rows, 1), KIN_FEW_RARE_KEYS), MOST_RARE_KEYS);
+    const size_t fewest_of_common_key = kin_divide_up(rows, KIN_RARE_KEY_ROWS);
+    for (size_t fewest = 0; fewest < fewest_of_common_key; fewest = kin_max(1, 2 * fewest)) {
+        size_t kept = 0;
+        for (size_t column = 0; column < width; column++) {
+            const size_t filled = kin_text_columns_filled(texts, column);
+            kept += filled >= fewest && filled < fewest_of_common_key;
+        }
+        if (kept <= room)
+            return fewest;
+    }
+    return fewest_of_common_key;
 }
