@@ -1,16 +1,20 @@
-/* kinscan inspect */
+/* kinscan inspect: the text columns and the features of a file, as the reader understood them. */
+#include <math.h>
+
 #include "base/handles.h"
 #include "cli/options.h"
+#include "data/data.h"
 #include "output/escape.h"
 #include "output/phrase.h"
 
-enum { WIDEST_NAME = 40, WIDEST_SAMPLE = 60 };
+enum { WIDEST_NAME = 56, WIDEST_SAMPLE = 60 };
 
 static const char *id_column_of(const kin_data *data) {
-    for (size_t i = 0; kin_data_text_name(data, i); i++)
-        if (kin_data_text(data, i, 0) == kin_data_id(data, 0))
-            return kin_data_text_name(data, i);
-    return NULL;
+    return kin_data_text_name(data, data->table.id_column);
+}
+
+static size_t missing_cells(const kin_data *data, size_t dimension) {
+    return kin_data_rows(data) - data->moments[dimension].count;
 }
 
 static void print_json(const kin_data *data) {
@@ -31,7 +35,8 @@ static void print_json(const kin_data *data) {
         write_json_number(stdout, kin_data_mean(data, i));
         fputs(", \"std\": ", stdout);
         write_json_number(stdout, kin_data_std(data, i));
-        fputc('}', stdout);
+        printf(", \"missing\": %zu, \"category\": %s}", missing_cells(data, i),
+               kin_data_is_category(data, i) ? "true" : "false");
     }
     puts("]}");
 }
@@ -40,25 +45,66 @@ static void print_name(const char *name, size_t width) {
     printf("%*s", (int)(width - write_printable(stdout, name, width)), "");
 }
 
+static void print_text_columns(const kin_data *data, size_t width) {
+    for (size_t i = 0; kin_data_text_name(data, i); i++) {
+        if (i == 0)
+            printf("\n%-*s  first row\n", (int)width, "text column");
+        print_name(kin_data_text_name(data, i), width + 2);
+        write_printable(stdout, kin_data_text(data, i, 0), WIDEST_SAMPLE);
+        puts(i == data->table.id_column ? "  (the id)" : "");
+    }
+}
+
+static void end_feature_line(const kin_data *data, size_t dimension) {
+    if (missing_cells(data, dimension) > 0)
+        printf("  %9zu", missing_cells(data, dimension));
+    putchar('\n');
+}
+
+static void print_heading(const kin_data *data, size_t width, const char *name, const char *first, const char *second) {
+    printf("\n%-*s  %12s  %12s%s\n", (int)width, name, first, second, data->table.has_missing ? "    missing" : "");
+}
+
+static void print_numbers(const kin_data *data, size_t width) {
+    for (size_t i = 0, printed = 0; i < kin_data_dimensions(data); i++) {
+        if (kin_data_is_category(data, i))
+            continue;
+        if (printed++ == 0)
+            print_heading(data, width, "feature", "mean", "std");
+        print_name(dimension_phrase(data, i).text, width);
+        printf("  %12.6g  %12.6g", kin_data_mean(data, i), kin_data_std(data, i));
+        end_feature_line(data, i);
+    }
+}
+
+/* A value's mean is its share of the cells. A column's missing cells are counted once, beside its first value. */
+static void print_categories(const kin_data *data, size_t width) {
+    const uint32_t *category_of = data->table.category_of;
+    for (size_t i = 0, printed = 0; i < kin_data_dimensions(data); i++) {
+        if (!kin_data_is_category(data, i))
+            continue;
+        if (printed++ == 0)
+            print_heading(data, width, "category", "rows", "share");
+        const double share = kin_data_mean(data, i);
+        print_name(dimension_phrase(data, i).text, width);
+        printf("  %12.0f  %11.1f%%", round(share * (double)data->moments[i].count), 100 * share);
+        if (i > 0 && category_of[i - 1] == category_of[i])
+            putchar('\n');
+        else
+            end_feature_line(data, i);
+    }
+}
+
 static void print_table(const kin_data *data) {
     size_t width = sizeof "text column" - 1;
     for (size_t i = 0; i < kin_data_dimensions(data); i++)
         width = kin_max(width, write_printable(NULL, dimension_phrase(data, i).text, WIDEST_NAME));
     for (size_t i = 0; kin_data_text_name(data, i); i++)
         width = kin_max(width, write_printable(NULL, kin_data_text_name(data, i), WIDEST_NAME));
-    printf("%zu rows, %zu dimensions\n\n", kin_data_rows(data), kin_data_dimensions(data));
-    if (kin_data_text_name(data, 0))
-        printf("%-*s  first row\n", (int)width, "text column");
-    for (size_t i = 0; kin_data_text_name(data, i); i++) {
-        print_name(kin_data_text_name(data, i), width + 2);
-        write_printable(stdout, kin_data_text(data, i, 0), WIDEST_SAMPLE);
-        puts(kin_data_text_name(data, i) == id_column_of(data) ? "  (the id)" : "");
-    }
-    printf("%s%-*s  %12s  %12s\n", kin_data_text_name(data, 0) ? "\n" : "", (int)width, "feature", "mean", "std");
-    for (size_t i = 0; i < kin_data_dimensions(data); i++) {
-        print_name(dimension_phrase(data, i).text, width);
-        printf("  %12.6g  %12.6g\n", kin_data_mean(data, i), kin_data_std(data, i));
-    }
+    printf("%zu rows, %zu dimensions\n", kin_data_rows(data), kin_data_dimensions(data));
+    print_text_columns(data, width);
+    print_numbers(data, width);
+    print_categories(data, width);
 }
 
 static kin_status inspect(const invocation *call, kin_error *error) {

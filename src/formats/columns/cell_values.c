@@ -172,7 +172,10 @@ static kin_status read_category(kin_cell_reader *reader, const kin_record *recor
     if (place != KIN_NO_COLUMN || is_missing)
         return KIN_OK;
     if (!is_example)
-        return KIN_REFUSE(error, "'%s' was not among this column's values when they were counted", KIN_SHOW(text));
+        return KIN_REFUSE(error, "'%s' is a new category%s", KIN_SHOW(text),
+                          reader->sheet->can_restart
+                              ? ", so the file changed while it was being read"
+                              : ", and a pipe this large is read only once; give a file, or pass --categories auto");
     kin_list_add(&reader->new_values, "'%s' (%s)", KIN_SHOW(text), kin_sheet_place(reader->sheet, record, column).text);
     return KIN_OK;
 }

@@ -147,6 +147,17 @@ static kin_status take_by_content(kin_columns *chosen, kin_error *error) {
     return KIN_OK;
 }
 
+static void find_padding(kin_columns *chosen) {
+    const kin_records *records = &chosen->sheet->records;
+    for (size_t column = chosen->count; records->separator && !records->named && column-- > 0;) {
+        kin_column *about = &chosen->columns[column];
+        if (kin_is_feature(about->role) || about->kind != KIN_CELL_GAP ||
+            kin_value_set_count(&chosen->survey->columns[column].values) > 0)
+            return;
+        about->role = KIN_PADDING;
+    }
+}
+
 static void choose_kept(kin_columns *chosen) {
     size_t spare = 0;
     for (size_t column = 0; column < chosen->count; column++)
@@ -158,7 +169,7 @@ static void choose_kept(kin_columns *chosen) {
         if (about->role == KIN_UNWANTED)
             about->kept = !bulky || column == chosen->id_column;
         else
-            about->kept = about->role != KIN_NUMBERS && about->role != KIN_VECTORS;
+            about->kept = about->role != KIN_NUMBERS && about->role != KIN_VECTORS && about->role != KIN_PADDING;
     }
 }
 
@@ -232,6 +243,7 @@ kin_status kin_columns_choose(kin_columns *chosen, const kin_sheet *sheet, const
                           "embedded first",
                           kin_sheet_place(sheet, &sheet->records.sample[sheet->records.first], KIN_NO_COLUMN).text,
                           chosen->count, kin_plural(chosen->count));
+    find_padding(chosen);
     choose_ids(chosen);
     choose_kept(chosen);
     return KIN_OK;
@@ -246,8 +258,7 @@ bool kin_columns_agree(const kin_columns *earlier, const kin_columns *later) {
             return false;
     for (size_t column = 0; column < earlier->count; column++) {
         const kin_column *before = &earlier->columns[column], *after = &later->columns[column];
-        if (kin_is_feature(before->role) ? before->role != after->role
-                                         : after->kept && !before->kept)
+        if (kin_is_feature(before->role) ? before->role != after->role : after->kept && !before->kept)
             return false;
     }
     return true;

@@ -16,6 +16,7 @@ typedef enum {
     KIN_WORDS,
     KIN_CODES_AND_NUMBERS,
     KIN_EMPTY,
+    KIN_PADDING, /* no column after all, but separators at the ends of the lines */
     KIN_IDS,
     KIN_RUNNING_NUMBER,
     KIN_RARE_KEY,

@@ -63,14 +63,17 @@ static bool is_running_number(const kin_columns *chosen, size_t column) {
     return is_first && counts_up(profile) && !is_measure;
 }
 
-/* Words among numbers are either mistakes, which must end in a message, or a sign that the numbers are codes too. */
+/* Words among numbers are either mistakes, which must end in a message, or a sign that the numbers are codes too.
+ * The more words there are, and the more they differ, the less they look like mistakes. Fractions are seldom codes. */
 static bool mixes_codes_and_numbers(const kin_profile *profile) {
     enum { FEW_WORDS = 3, SHORT_SCALE = 10 };
     const size_t words = profile->kinds[KIN_CELL_WORD], different = kin_value_set_count(&profile->words);
     const double share = (double)words / (double)kin_profile_filled(profile);
+    if (profile->has_fractions)
+        return (different >= KIN_MANY_WORDS && share >= 0.01) || (different >= FEW_WORDS && share >= 0.1);
     if (different >= KIN_MANY_WORDS || (different > 1 && share >= 0.1))
         return true;
-    if (words < FEW_WORDS || profile->has_fractions)
+    if (words < FEW_WORDS)
         return false;
     /* Chromosomes are 1 to 22, X and Y. Children are counted as 0, 1, 2 and "3+". */
     return different > 1 ? share >= 0.02 : share >= 0.05 && profile->most - profile->least <= SHORT_SCALE;

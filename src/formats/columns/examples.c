@@ -90,11 +90,9 @@ typedef enum { AS_IN_THE_DATA, NUMBERS, NUMBERS_AND_GAPS, NUMBERS_AND_COUNTS, AL
 static bool is_picked(const kin_columns *chosen, size_t column, way tried) {
     if (chosen->columns[column].role != KIN_UNDECIDED)
         return false;
-    if (tried == AS_IN_THE_DATA) { /* without a header, the data's columns of text are named after their places */
-        size_t text = 0;
-        return !chosen->sheet->records.named && chosen->columns[column].kind != KIN_CELL_VECTOR &&
-               kin_table_find_text(chosen->options->like, kin_sheet_name(chosen->sheet, column), &text, NULL) != KIN_OK;
-    }
+    if (tried == AS_IN_THE_DATA) /* without a header, the data's columns of text are named after their places */
+        return !chosen->sheet->records.named &&
+               !kin_table_has_text(chosen->options->like, kin_sheet_name(chosen->sheet, column));
     const kin_column_role role = kin_columns_judge(chosen, column);
     const bool is_count =
         chosen->columns[column].kind == KIN_CELL_NUMBER && (role == KIN_RUNNING_NUMBER || role == KIN_IDS);

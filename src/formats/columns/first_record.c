@@ -1,6 +1,5 @@
 /* Whether the first record of delimited text is a header or a row. records/header.c judges that from the numbers below
  * it. This file settles the cases in which numbers cannot tell: tables of words, gaps, and tables of examples. */
-#include "base/memory.h"
 #include "formats/columns/sheet.h"
 #include "formats/records/header.h"
 
@@ -13,8 +12,8 @@ static bool has_names_of(const kin_cells *cells, const kin_table *like) {
 }
 
 static bool names_a_text_column_of(const kin_cells *cells, const kin_table *like) {
-    for (size_t i = 0, column = 0; i < kin_min(cells->count, KIN_MAX_TEXT_COLUMNS); i++)
-        if (kin_table_find_text(like, kin_cells_at(cells, i), &column, NULL) == KIN_OK)
+    for (size_t i = 0; i < cells->count; i++)
+        if (kin_table_has_text(like, kin_cells_at(cells, i)))
             return true;
     return false;
 }
@@ -74,7 +73,18 @@ static bool is_header(const kin_records *records, kin_heading verdict, const kin
     const first_cells seen = look_at_first_cells(records);
     if (verdict == KIN_HEADER) /* ",0,NA" begins as a header from pandas does */
         return seen.words > 0 || !seen.spelled_gap_above_numbers;
-    return seen.numbers == 0 && seen.words > 0 && seen.gaps_above_numbers == 0 && stands_apart(records);
+    const bool may_be_names = seen.numbers > 0 ? verdict == KIN_HEADER_OR_WORDS : seen.words > 0;
+    return may_be_names && seen.gaps_above_numbers == 0 && stands_apart(records);
+}
+
+/* Without a header, a separator at the end of every line may stand before a column that fills only further down. */
+static void include_blank_last_columns(kin_records *records) {
+    const size_t count = records->sample[records->first].cells.count;
+    for (size_t i = records->first; i < records->sample_count; i++)
+        if (records->sample[i].cells.count != count)
+            return;
+    if (count > records->width)
+        records->width = records->widest = count;
 }
 
 kin_status kin_sheet_read_header(kin_records *records, const kin_read_options *options, kin_error *error) {
@@ -88,6 +98,8 @@ kin_status kin_sheet_read_header(kin_records *records, const kin_read_options *o
     if (has_header && records->first + 1 == records->sample_count)
         return KIN_REFUSE(error, "has a header but no rows");
     KIN_TRY(kin_records_check_width(records, top, error));
+    if (!has_header)
+        include_blank_last_columns(records);
     records->first += has_header;
     return kin_heading_name_columns(records, has_header ? top : NULL, error);
 }

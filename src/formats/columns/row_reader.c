@@ -83,7 +83,7 @@ kin_status kin_row_reader_read(kin_row_reader *reader, const kin_record *record,
     const kin_columns *chosen = reader->chosen;
     kin_sheet *sheet = reader->sheet;
     const size_t cell_count = kin_sheet_cell_count(sheet, record);
-    if (record->filled || chosen->absent.count > 0)
+    if (record->filled || cell_count < chosen->count || chosen->absent.count > 0)
         for (size_t i = 0; i < chosen->dimensions; i++)
             values[i] = NAN;
     size_t known = 0;
@@ -142,7 +142,8 @@ static kin_status fill_texts(kin_text_columns *texts, const kin_columns *settled
     }
     if (dropped == 0 || settled->options->like)
         return KIN_OK;
-    return kin_table_note(table, error, "the %zu rarest keys are not kept as text, unless --ignore names them", dropped);
+    return kin_table_note(table, error, "the %zu rarest keys are not kept as text, unless --ignore names them",
+                          dropped);
 }
 
 static kin_status note_missing(const kin_row_reader *reader, kin_table *table, kin_error *error) {

@@ -13,7 +13,8 @@ enum { LARGEST_HELD_PIPE = 8 << 20, SAMPLED_ROWS = 1000 };
 static kin_status open_records(kin_sheet *sheet, kin_error *error) {
     kin_reading *reading = sheet->reading;
     if (sheet->held.ended)
-        reading->source = (kin_source){.bytes = sheet->held.bytes, .size = sheet->held.size, .ended = true, .stop_flag = sheet->held.stop_flag};
+        reading->source = (kin_source){
+            .bytes = sheet->held.bytes, .size = sheet->held.size, .ended = true, .stop_flag = sheet->held.stop_flag};
     KIN_TRY(kin_source_decode(&reading->source, error));
     KIN_TRY(kin_records_open(&sheet->records, reading, true, error));
     sheet->options = *reading->options;
@@ -100,6 +101,9 @@ kin_status kin_sheet_restart(kin_sheet *sheet, kin_error *error) {
         KIN_TRY(status);
     }
     reading->added = reading->waiting = reading->latest = 0;
+    kin_names_free(&sheet->all_names);
+    sheet->all_names = sheet->records.names;
+    sheet->records.names = (kin_names){0};
     kin_records_close(&sheet->records);
     if (sheet->columns)
         return open_rows(sheet, error);
@@ -111,6 +115,7 @@ kin_status kin_sheet_restart(kin_sheet *sheet, kin_error *error) {
 
 void kin_sheet_close(kin_sheet *sheet) {
     kin_records_close(&sheet->records);
+    kin_names_free(&sheet->all_names);
     kin_source_close(&sheet->held);
 }
 

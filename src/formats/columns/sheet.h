@@ -10,7 +10,8 @@ typedef struct {
     const kin_read_options *given_options; /* as the reading had them; opening a JSON document may use some up */
     kin_read_options options;              /* those that are left for the columns */
     kin_records records;
-    bool can_restart; /* false only for a large pipe */
+    kin_names all_names; /* after a restart; `records` then has only the JSON keys that it has come to again */
+    bool can_restart;    /* false only for a large pipe */
 
     kin_source held; /* all bytes of a pipe, which `reading` then only looks at */
 
@@ -32,7 +33,8 @@ static inline size_t kin_sheet_width(const kin_sheet *sheet) {
 }
 
 static inline const char *kin_sheet_name(const kin_sheet *sheet, size_t column) {
-    return sheet->records.names.list.items[column];
+    return column < kin_sheet_width(sheet) ? sheet->records.names.list.items[column]
+                                           : sheet->all_names.list.items[column];
 }
 
 /* Whether the table has a header that leaves this column's name blank. */

@@ -70,7 +70,8 @@ kin_status kin_columns_describe(const kin_columns *chosen, kin_table *table, kin
         const bool is_suitable = about->suits_category && about->role != KIN_CATEGORIES;
         if (is_suitable)
             kin_list_add(&suitable, "'%s'", name.text);
-        if (!kin_is_feature(about->role) && about->role != KIN_RARE_KEY && !(is_suitable && about->role == KIN_WORDS))
+        if (!kin_is_feature(about->role) && about->role != KIN_RARE_KEY && about->role != KIN_PADDING &&
+            !(is_suitable && about->role == KIN_WORDS))
             kin_list_add(&aside, "'%s'%s", name.text, reason_for(chosen, column));
         if (may_be_ids(chosen, column))
             kin_list_add(&suspects, "'%s'", name.text);

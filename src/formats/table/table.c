@@ -54,6 +54,13 @@ kin_status kin_table_find_text(const kin_table *table, const char *name, size_t 
     return KIN_REFUSE(error, "there is no text column '%s'; the text columns are %s", KIN_SHOW(name), all.text);
 }
 
+bool kin_table_has_text(const kin_table *table, const char *name) {
+    for (size_t i = 0; i < table->text_count; i++)
+        if (strcasecmp(table->texts[i].name, name) == 0)
+            return true;
+    return false;
+}
+
 size_t kin_table_usual_ids(const kin_table *table) {
     size_t column = table->id_column;
     if (column == KIN_NO_COLUMN && kin_table_find_text(table, "id", &column, NULL) != KIN_OK)

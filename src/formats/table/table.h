@@ -71,6 +71,8 @@ kin_status kin_table_attach_labels(kin_table *table, const char *path, const cha
 kin_status kin_table_add_text(kin_table *table, const char *name, const char *const *cells, kin_error *error);
 /* By exact name, else ignoring letter case. The error lists what there is. */
 kin_status kin_table_find_text(const kin_table *table, const char *name, size_t *column, kin_error *error);
+/* Whether there is a text column of this name, in any letter case. */
+bool kin_table_has_text(const kin_table *table, const char *name);
 void kin_table_free(kin_table *table);
 
 /* A whole text file as a UTF-8 string for free(), with "\n" line ends and no byte-order mark. */
