@@ -8,10 +8,11 @@
 
 kin_status kin_data_attach_named(kin_table *table, const kin_options *options, kin_error *error) {
     if (options->metadata)
-        KIN_TRY(kin_table_attach(table, options->metadata, options->id_column, error));
+        KIN_TRY(kin_table_attach(table, options->metadata, options->id_column, options->stop_flag, error));
     else if (options->id_column)
         KIN_TRY(kin_table_find_text(table, options->id_column, &table->id_column, error));
-    return options->labels ? kin_table_attach_labels(table, options->labels, "labels", error) : KIN_OK;
+    return options->labels ? kin_table_attach_labels(table, options->labels, "labels", options->stop_flag, error)
+                           : KIN_OK;
 }
 
 kin_read_options kin_read_options_of(const kin_options *options) {

@@ -14,9 +14,9 @@ static void attach(const char *path, const char *const *ids) {
         table.id_column = 0;
     }
     const size_t columns = table.text_count;
-    const bool attached = kin_table_attach_labels(&table, path, "label", &error) == KIN_OK;
+    const bool attached = kin_table_attach_labels(&table, path, "label", NULL, &error) == KIN_OK;
     require(table.text_count == columns + attached);
-    kin_table_attach(&table, path, NULL, &error);
+    kin_table_attach(&table, path, NULL, NULL, &error);
     require_sound(&table);
     kin_table_free(&table);
 }

@@ -258,12 +258,12 @@ static void labels_are_read_however_they_were_saved(void **state) {
     kin_table table = read_table(scratch("1\n2\n3\n"), NULL);
     kin_error error;
     for (size_t i = 0; i < KIN_COUNT(files); i++) {
-        assert_int_equal(kin_table_attach_labels(&table, scratch(files[i]), "label", &error), KIN_OK);
+        assert_int_equal(kin_table_attach_labels(&table, scratch(files[i]), "label", NULL, &error), KIN_OK);
         assert_string_equal(cell(&table, i, 0), "M");
         assert_string_equal(cell(&table, i, 1), "Zo\xC3\xAB, B");
         assert_string_equal(cell(&table, i, 2), "M");
     }
-    assert_int_equal(kin_table_attach_labels(&table, scratch("a\nb\n\n"), "label", &error), KIN_ERROR_INPUT);
+    assert_int_equal(kin_table_attach_labels(&table, scratch("a\nb\n\n"), "label", NULL, &error), KIN_ERROR_INPUT);
     assert_string_equal(error.message, "scratch: has 2 lines with text, but the data has 3 rows");
     kin_table_free(&table);
 }

@@ -87,8 +87,9 @@ static kin_status attach_metadata(kin_annotations *file, kin_error *error) {
     return asked_for && ids == KIN_NO_COLUMN ? kin_table_find_text(table, asked_for, &table->id_column, error) : KIN_OK;
 }
 
-kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, kin_error *error) {
-    const kin_read_options options = {.id_column = id_column};
+kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, const int *stop_flag,
+                            kin_error *error) {
+    const kin_read_options options = {.id_column = id_column, .stop_flag = stop_flag};
     kin_annotations file = {.reading = {.path = path, .options = &options, .table = table},
                             .text.id_column = KIN_NO_COLUMN};
     const kin_status status = attach_metadata(&file, error);
@@ -136,8 +137,9 @@ static kin_status attach_labels(kin_annotations *file, const char *name, kin_err
     return move_column(file->reading.table, name, &file->text.texts[column], &join, error);
 }
 
-kin_status kin_table_attach_labels(kin_table *table, const char *path, const char *name, kin_error *error) {
-    const kin_read_options options = {0};
+kin_status kin_table_attach_labels(kin_table *table, const char *path, const char *name, const int *stop_flag,
+                                   kin_error *error) {
+    const kin_read_options options = {.stop_flag = stop_flag};
     kin_annotations file = {.reading = {.path = path, .options = &options, .table = table},
                             .holds_labels = true,
                             .text.id_column = KIN_NO_COLUMN};

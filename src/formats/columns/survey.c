@@ -65,6 +65,13 @@ static bool has_fractions(const float *values, size_t count) {
 
 enum { VALUES_LOOKED_AT = 64 };
 
+/* A list such as [1.0, 2.0] holds whole numbers, as it would in memory. */
+static bool text_has_fractions(const char *text) {
+    float values[VALUES_LOOKED_AT] = {0};
+    const kin_vector_shape shape = kin_vector_parse(text, values, VALUES_LOOKED_AT);
+    return *text == '[' ? has_fractions(values, VALUES_LOOKED_AT) : shape.fraction;
+}
+
 static kin_status count_text(kin_profile *profile, const char *text, kin_error *error) {
     kin_number number;
     if (*text && (kin_number_parse(text, '.', &number) || kin_number_parse(text, ',', &number))) {
@@ -78,10 +85,7 @@ static kin_status count_text(kin_profile *profile, const char *text, kin_error *
     }
     profile->unreadable_vectors += kin_is_unreadable_vector(text);
     if (length > 0) {
-        float values[VALUES_LOOKED_AT] = {0};
-        if (!profile->has_vector_fractions)
-            kin_vector_parse(text, values, VALUES_LOOKED_AT);
-        count_vector(profile, length, has_fractions(values, VALUES_LOOKED_AT));
+        count_vector(profile, length, profile->has_vector_fractions || text_has_fractions(text));
         return KIN_OK;
     }
     profile->kinds[KIN_CELL_WORD]++;

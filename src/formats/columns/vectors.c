@@ -97,6 +97,13 @@ static bool stands_out(const kin_columns *chosen, size_t vectors) {
     return true;
 }
 
+/* Whether these are surely the vectors, so that others which cannot be read do not matter. Pinecone calls its dense
+ * vectors "values", and may have sparse ones beside them. */
+static bool outweighs_unusable(const kin_columns *chosen, size_t vectors) {
+    return chosen->survey->columns[vectors].vector_length >= SHORTEST_EMBEDDING ||
+           strcmp(kin_sheet_name(chosen->sheet, vectors), "values") == 0;
+}
+
 kin_status kin_columns_take_vectors(kin_columns *chosen, kin_error *error) {
     kin_list candidates = {0};
     size_t last = KIN_NO_COLUMN, named = KIN_NO_COLUMN;
@@ -111,7 +118,7 @@ kin_status kin_columns_take_vectors(kin_columns *chosen, kin_error *error) {
         return kin_columns_add_vectors(chosen, named, error);
     if (candidates.count > 1)
         return KIN_REFUSE(error, "several columns hold vectors: %s; pick one with --array NAME", candidates.text);
-    if (candidates.count == 0 || chosen->survey->columns[last].vector_length < SHORTEST_EMBEDDING)
+    if (candidates.count == 0 || !outweighs_unusable(chosen, last))
         KIN_TRY(refuse_unusable(chosen, error));
     if (candidates.count == 0)
         return KIN_OK;

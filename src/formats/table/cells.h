@@ -43,12 +43,13 @@ static inline void kin_cells_keep_first(kin_cells *cells, size_t count) {
 
 /* The count without the empty cells at the end. */
 size_t kin_cells_used(const kin_cells *cells);
+/* These two shift all cells by one place. */
 void kin_cells_drop_first(kin_cells *cells);
 kin_status kin_cells_add_empty_first(kin_cells *cells, kin_error *error);
 
 /* Moves `cells` into the table as its last text column. */
 kin_status kin_table_take_cells(kin_table *table, const char *name, kin_cells *cells, kin_error *error);
-/* The text column named id or ids, or KIN_NO_COLUMN. */
+/* The table's column of ids if it has one, else the text column named id or ids, else KIN_NO_COLUMN. */
 size_t kin_table_usual_ids(const kin_table *table);
 
 #endif

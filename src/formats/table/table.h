@@ -1,4 +1,4 @@
-/* The one reader: any supported file to a matrix of floats with its names and text columns. */
+/* What every supported file is read into: a matrix of floats, with names for its dimensions and columns of text. */
 #ifndef KIN_FORMATS_TABLE_H
 #define KIN_FORMATS_TABLE_H
 
@@ -46,11 +46,11 @@ typedef struct {
     const char *array;         /* which of a file's several matrices */
     kin_words columns, ignore; /* the features are these, or are not these */
     kin_words keep_text;       /* text columns whatever they hold, such as a label column; each must exist */
-    kin_words categories;      /* columns of words that are features too, or the one word "auto" */
-    bool refuse_missing;
-    const int *stop_flag; /* as in kin_options */
+    kin_words categories;      /* columns of words that are features too, and "auto" for all that suit */
+    bool refuse_missing;       /* a missing cell is an error */
+    const int *stop_flag;      /* as in kin_options */
     const char *id_column;
-    bool ids_may_follow;   /* in a file of metadata, so this one need not have `id_column` */
+    bool ids_may_follow;   /* a file of metadata may bring `id_column`, so this file need not have it */
     const kin_table *like; /* for examples: take this table's features, by name if both have names */
     const kin_group *group;
     kin_row_sink *sink; /* if set, memory does not grow with the matrix */
@@ -58,18 +58,21 @@ typedef struct {
     size_t threads; /* for checking a mapped matrix; 0 means one */
 } kin_read_options;
 
-/* Call kin_table_free afterwards, even after a failure. */
+/* Reads a file in any supported format. Call kin_table_free afterwards, even after a failure. */
 kin_status kin_table_read(const char *path, const kin_read_options *options, kin_table *table, kin_error *error);
 /* The same for a table in memory. */
 kin_status kin_table_from_columns(const kin_table_column *columns, size_t column_count, size_t rows,
                                   const kin_read_options *options, kin_table *table, kin_error *error);
-/* Adds every column of a file with one record per row of `table` as text. `id_column` may be NULL. */
-kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, kin_error *error);
-/* Adds a file of one label a line as the text column `name`. Says so if its length is not the table's. */
-kin_status kin_table_attach_labels(kin_table *table, const char *path, const char *name, kin_error *error);
+/* Adds every column of a file of metadata as text, joined by id or by position (docs/labels.md). `id_column` and
+ * `stop_flag` may be NULL. */
+kin_status kin_table_attach(kin_table *table, const char *path, const char *id_column, const int *stop_flag,
+                            kin_error *error);
+/* Adds the labels of a file, joined in the same way, as the last column of text, named `name`. */
+kin_status kin_table_attach_labels(kin_table *table, const char *path, const char *name, const int *stop_flag,
+                                   kin_error *error);
 /* Adds a text column by copying a cell per row. */
 kin_status kin_table_add_text(kin_table *table, const char *name, const char *const *cells, kin_error *error);
-/* By exact name, else ignoring letter case. The error lists what there is. */
+/* Finds a text column by its exact name, or else in any letter case. The error lists the columns that there are. */
 kin_status kin_table_find_text(const kin_table *table, const char *name, size_t *column, kin_error *error);
 /* Whether there is a text column of this name, in any letter case. */
 bool kin_table_has_text(const kin_table *table, const char *name);
