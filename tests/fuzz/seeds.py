@@ -33,6 +33,8 @@ SEEDS = {
     "safetensors": ending_in(".safetensors"),
     "vecs": ending_in("vecs", "bin"),
     "table": TEXT + exported(".csv") + [text.encode() for text in [*samples.ODD_TABLES, *samples.REFUSED_TABLES]],
+    "columns": [(ROOT / "examples/customers.csv").read_bytes()[:700], b"a,b\nx,NA\ny,DE\nx,FR\ny,DE\n"]
+    + [b"1,?,x,\n2,3+,y,\n3,1,x,\n", b'{"RowId":1,"c":"x"}\n{"RowId":2,"c":"y","n":2}\n{"c":"x","vec":null}\n'],
     "arff": exported(".arff"),
     "word_vectors": exported(".txt", ".vec", ".emb"),
     "vector": [b"{1:0.5,3:2}/8", b"(8,[0,2],[0.5,2])", b"{'embedding': [1.5]}", b"PwAAAEEgAABAwAAA"]
