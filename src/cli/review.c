@@ -84,11 +84,16 @@ static void reply(const review *session, const char *words) {
     fflush(session->screen.stream);
 }
 
-static kin_status record_answer(review *session, size_t row, kin_role answer, kin_error *error) {
+static kin_status save_answer(review *session, size_t row, kin_role answer, kin_error *error) {
+    /* If the data's file has been rewritten, the row that was shown may not be the row of this number. */
+    KIN_TRY(kin_data_unchanged(session->data, error));
     /* An answer that the query refuses must stay out of the file, or the file would be refused from then on. */
-    kin_status status = add_answer(session, row, answer, error);
-    if (status == KIN_OK)
-        status = answers_log_append(&session->log, row, answer, error);
+    KIN_TRY(add_answer(session, row, answer, error));
+    return answers_log_append(&session->log, row, answer, error);
+}
+
+static kin_status record_answer(review *session, size_t row, kin_role answer, kin_error *error) {
+    const kin_status status = save_answer(session, row, answer, error);
     reply(session, status == KIN_OK ? answer_word(answer) : "");
     KIN_TRY(status);
     if (session->undone_count > 0)

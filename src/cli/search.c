@@ -127,9 +127,10 @@ static kin_status search(const invocation *call, kin_error *error) {
     }
     /* An empty sum fails if another process has failed, so that no result is printed then. */
     KIN_TRY(kin_group_reduce(call->group, NULL, 0, KIN_SUM_UINT32, error));
+    KIN_TRY(kin_data_unchanged(data, error));
     if (kin_group_rank(call->group) == 0)
         print(call, writers[format], &all);
-    return KIN_OK;
+    return kin_data_unchanged(data, error); /* the ids and texts were read from the file only now */
 }
 
 static const flag output_flags[] = {

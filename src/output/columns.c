@@ -80,9 +80,11 @@ static size_t count_columns(const listing *list, column_kind kind) {
     }
 }
 
-/* The ids have a column of their own, so they are not shown again among the texts. */
+/* The ids and the categories that are shown as features are not shown again among the texts. */
 static bool is_shown(const listing *list, column place) {
-    return place.kind != TEXTS || !is_id_column(list->found->data, place.index);
+    return place.kind != TEXTS ||
+           !(is_id_column(list->found->data, place.index) ||
+             is_among_features(&list->found->questions.features, list->most_features, place.index));
 }
 
 static const char *keep(phrase words, phrase *space) {
@@ -119,7 +121,7 @@ static const char *cell_of(const listing *list, column place, size_t line, phras
     case INCLUSION:
         return keep(number_phrase(questions->inclusion_probabilities[line]), space);
     case FEATURES:
-        return keep(feature_value(found->data, &questions->features.items[place.index],
+        return keep(feature_value(found->data, &questions->features.items[place.index], list->rows[line],
                                   questions->vectors + line * kin_data_dimensions(found->data)),
                     space);
     default:

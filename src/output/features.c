@@ -49,6 +49,25 @@ static double mean_of_examples(const kin_query *query, size_t dimension) {
     return count > 0 ? sum / count : NAN;
 }
 
+/* A category's dimension is named "COLUMN = VALUE". */
+static size_t find_text_column(const kin_data *data, size_t dimension) {
+    const char *name = kin_data_name(data, dimension);
+    for (size_t column = 0; kin_data_text_name(data, column); column++) {
+        const size_t length = strlen(kin_data_text_name(data, column));
+        if (strncmp(name, kin_data_text_name(data, column), length) == 0 &&
+            strncmp(name + length, category_joint, strlen(category_joint)) == 0)
+            return column;
+    }
+    return KIN_NO_COLUMN;
+}
+
+bool is_among_features(const feature_list *features, size_t count, size_t text_column) {
+    for (size_t i = 0; i < kin_min(count, features->count); i++)
+        if (features->items[i].text_column == text_column)
+            return true;
+    return false;
+}
+
 static int most_telling_first(const void *left, const void *right) {
     const feature *a = left, *b = right;
     if (a->distance != b->distance)
@@ -68,7 +87,8 @@ kin_status list_features(const kin_query *query, feature_list *features, kin_err
     for (size_t i = 0; i < dimensions; i++) {
         const bool is_category = category_of && category_of[i];
         if (i == 0 || !is_category || category_of[i] != category_of[i - 1])
-            features->items[features->count++] = (feature){.first = i};
+            features->items[features->count++] =
+                (feature){.first = i, .text_column = is_category ? find_text_column(data, i) : KIN_NO_COLUMN};
         feature *column = &features->items[features->count - 1];
         column->count++;
         features->example_means[i] = mean_of_examples(query, i);
@@ -92,6 +112,8 @@ void feature_list_free(feature_list *features) {
 }
 
 phrase feature_name(const kin_data *data, const feature *column) {
+    if (column->text_column != KIN_NO_COLUMN)
+        return format_phrase("%s", kin_data_text_name(data, column->text_column));
     phrase name = dimension_phrase(data, column->first);
     char *joint = strstr(name.text, category_joint);
     if (joint && kin_data_is_category(data, column->first))
@@ -104,11 +126,13 @@ static const char *category_value(const kin_data *data, size_t dimension) {
     return joint ? joint + strlen(category_joint) : name;
 }
 
-phrase feature_value(const kin_data *data, const feature *column, const float *vector) {
+phrase feature_value(const kin_data *data, const feature *column, size_t row, const float *vector) {
     if (isnan(vector[column->first]))
         return (phrase){""};
     if (!kin_data_is_category(data, column->first))
         return number_phrase(vector[column->first]);
+    if (column->text_column != KIN_NO_COLUMN)
+        return format_phrase("%s", kin_data_text(data, column->text_column, row));
     for (size_t i = column->first; i < column->first + column->count; i++)
         if (vector[i] > 0)
             return format_phrase("%s", category_value(data, i));

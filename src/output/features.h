@@ -7,6 +7,7 @@
 /* A column of numbers is one dimension. A column of categories has a dimension for each of its values. */
 typedef struct {
     size_t first, count; /* its dimensions */
+    size_t text_column;  /* that holds the same categories as words; KIN_NO_COLUMN if none does */
     double distance;     /* of the examples' mean from the data's, in standard deviations */
 } feature;
 
@@ -23,10 +24,12 @@ void feature_list_free(feature_list *features);
 
 phrase feature_name(const kin_data *data, const feature *column);
 /* A row's number or category. It is empty for a missing cell. */
-phrase feature_value(const kin_data *data, const feature *column, const float *vector);
+phrase feature_value(const kin_data *data, const feature *column, size_t row, const float *vector);
 /* The mean of a number, or the commonest category with its share, as in "Biscoe 75%". `means` is one of the list's. */
 phrase feature_summary(const kin_data *data, const feature *column, const double *means);
 
+/* Whether one of the first `count` features shows what this column of text holds. */
+bool is_among_features(const feature_list *features, size_t count, size_t text_column);
 /* Whether this column of text is the one that holds the ids. */
 bool is_id_column(const kin_data *data, size_t column);
 

@@ -18,17 +18,22 @@ typedef struct {
     size_t name_width, value_width;
 } view;
 
-/* NULL for the id, which the caller shows, and for a blank cell. */
+/* The caller shows the id, and categories are shown among the features. */
+static bool is_shown_elsewhere(const view *shown, size_t column) {
+    return is_id_column(shown->data, column) || is_among_features(shown->features, SIZE_MAX, column);
+}
+
+/* NULL for a cell that is blank or shown elsewhere. */
 static const char *shown_text(const view *shown, size_t column) {
     const char *text = kin_data_text(shown->data, column, shown->row);
-    return is_id_column(shown->data, column) || !text[strspn(text, " \t\r\n")] ? NULL : text;
+    return is_shown_elsewhere(shown, column) || !text[strspn(text, " \t\r\n")] ? NULL : text;
 }
 
 /* One text on its own needs no name. */
 static size_t measure_names(const view *shown, size_t lines, size_t widest) {
     size_t width = 0, names = 0;
     for (size_t column = 0; kin_data_text_name(shown->data, column); column++) {
-        if (is_id_column(shown->data, column))
+        if (is_shown_elsewhere(shown, column))
             continue;
         width = kin_max(width, write_printable(NULL, kin_data_text_name(shown->data, column), widest));
         names++;
@@ -73,7 +78,7 @@ static phrase value_phrase(const view *shown, size_t line, size_t value_column) 
     const feature *column = &features->items[line - 1];
     const double *means = value_column == OF_EXAMPLES ? features->example_means : features->data_means;
     const phrase value = value_column == OF_THIS_ROW
-                             ? feature_value(shown->data, column, kin_data_vector(shown->data, shown->row))
+                             ? feature_value(shown->data, column, shown->row, kin_data_vector(shown->data, shown->row))
                              : feature_summary(shown->data, column, means);
     return *value.text ? value : (phrase){"missing"};
 }

@@ -250,6 +250,15 @@ def test_many_features_are_left_out_only_beside_prose(text, shows_features):
         assert text in review.question[1] and ("this row" in review.shown) == shows_features
 
 
+def test_a_category_is_shown_once_and_a_missing_cell_as_missing():
+    records = [["red" if row < 30 else "blue", x if row < 100 else "", y] for row, (x, y) in enumerate(vectors(2))]
+    write_csv("table.csv", ["colour", "x", "y"], records)
+    with Review(*CALL, "--categories", "auto", "--where", "y=" + str(records[110][2])) as review:
+        lines = [line.split() for line in review.question]
+        assert [line for line in lines if "colour" in line] == [["colour", "blue", "red", "100%", "blue", "75%"]]
+        assert ["x", "missing"] in [line[:2] for line in lines]
+
+
 def test_a_review_ends_when_no_row_is_left():
     with Review(*CALL, "--where", "id=é100") as review:
         assert review.row == 100 and "no row left" in review.press("y") and review.process.wait() == 0

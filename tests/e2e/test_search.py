@@ -255,3 +255,21 @@ def test_embed_hands_over_to_the_python_package_or_says_how_to_get_it(tmp_path):
     Path("kinscan-embed").write_text('#!/bin/sh\nprintf "%s|" "$@"; exit 3\n')
     Path("kinscan-embed").chmod(0o755)
     assert kinscan("embed", "my texts", "--pooling", "cls", env=env, status=3).stdout == "my texts|--pooling|cls|"
+
+
+def test_categories_are_reasons_by_name_and_missing_cells_stay_missing():
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame({"id": [f"p{row}" for row in range(200)], "tenure": random.normal(40, 9, 200).round(1)})
+    frame["Contract"] = ["Month-to-month"] * 50 + ["One year", "Two year"] * 75
+    frame.loc[:49, "tenure"] -= 30
+    frame.loc[10, "Contract"] = frame.loc[11, "tenure"] = None
+    frame.to_csv("table.csv", index=False)
+    call = ["search", "table.csv", "--rows", "0,1,2,3,4", "--categories", "auto"]
+    assert f"  Contract = Month-to-month: examples 100%, all rows {49 / 199:.1%}\n" in kinscan(*call, "--explain").stdout
+    raw = kinscan(*call, "--explain", "--check", 200, "--format", "json").stdout
+    assert json.loads(raw, parse_constant=pytest.fail)["reasons"]
+    questions = pd.read_csv(io.StringIO(kinscan(*call, "--check", 200, "--format", "questions").stdout))
+    assert set(questions.columns) == {"row", "answer", *frame.columns, "inclusion_probability"}
+    pd.testing.assert_frame_equal(questions.set_index("row").sort_index()[frame.columns], frame[5:], check_names=False)
+    table = kinscan(*call, "--check", 200).stdout
+    assert {line.split()[0] for line in table.splitlines() if " missing" in line} == {"10", "11"}
