@@ -237,7 +237,7 @@ def test_a_table_shows_its_most_telling_columns():
     distances = np.abs(data[:3].mean(axis=0) - data.mean(axis=0)) / data.std(axis=0)
     with Review(*CALL) as review:
         lines = [line.split() for line in review.question if line.startswith("  size_")]
-        assert 15 <= len(lines) and len(review.question) <= 24
+        assert len(lines) >= 15 and len(review.question) <= 24
         for (name, *values), column in zip(lines, np.argsort(-distances), strict=False):
             expected = [data[review.row, column], data[:3, column].mean(), data[:, column].mean()]
             assert name == f"size_{column}" and list(map(float, values)) == pytest.approx(expected, rel=1e-3)

@@ -265,7 +265,9 @@ def test_categories_are_reasons_by_name_and_missing_cells_stay_missing():
     frame.loc[10, "Contract"] = frame.loc[11, "tenure"] = None
     frame.to_csv("table.csv", index=False)
     call = ["search", "table.csv", "--rows", "0,1,2,3,4", "--categories", "auto"]
-    assert f"  Contract = Month-to-month: examples 100%, all rows {49 / 199:.1%}\n" in kinscan(*call, "--explain").stdout
+    assert (
+        f"  Contract = Month-to-month: examples 100%, all rows {49 / 199:.1%}\n" in kinscan(*call, "--explain").stdout
+    )
     raw = kinscan(*call, "--explain", "--check", 200, "--format", "json").stdout
     assert json.loads(raw, parse_constant=pytest.fail)["reasons"]
     questions = pd.read_csv(io.StringIO(kinscan(*call, "--check", 200, "--format", "questions").stdout))
