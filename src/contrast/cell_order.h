@@ -18,8 +18,7 @@ typedef struct {
     uint16_t *bands; /* what `of_row` points to if it is not the ties */
 } kin_cell_order;
 
-/* The whole group calls it. Call kin_cell_order_free afterwards, even after
- * a failure. */
+/* The whole group calls it. Call kin_cell_order_free afterwards, even after a failure. */
 kin_status kin_cell_order_open(const kin_model *model, kin_cell_kind kind, kin_cell_order *cells, kin_error *error);
 void kin_cell_order_free(kin_cell_order *cells);
 

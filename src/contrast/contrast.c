@@ -3,13 +3,17 @@
  * The examples give each row two scores (model.h), one by a kernel regression and one by a walk on the data's graph.
  * Those become one ranking (ranking.h). At each size there is some evidence that the set ends there (evidence.h), which
  * a small network weighs (cut.h). On large data only the rows near the set are scored, and a sample stands for the
- * others (pool.h). */
+ * others (pool.h).
+ *
+ * A person's answers then correct that result: it becomes the prior of a classifier (learner.h), which gives new
+ * probabilities and a new cut (beliefs.h), and knows what is worth asking next (questions.h). */
 #include "contrast/contrast.h"
 
 #include <math.h>
 
 #include "base/memory.h"
 #include "contrast/outcome.h"
+#include "contrast/questions.h"
 
 enum { FEWEST_FOR_SHORTLIST = 4096, SPARE_DEPTH = 512 };
 static const double negligible_share = 0.003, least_margin = 1.15, most_margin = 4;
@@ -105,6 +109,19 @@ static kin_status advise_index(const kin_examples *examples, kin_outcome *outcom
                             "'kinscan index DATA -o FILE.kin'");
 }
 
+/* The pool grows here, after which the ranking's places no longer lead to its rows. */
+static kin_status learn_and_ask(kin_pool *pool, const kin_ranking *ranking, const kin_cut *cut, kin_outcome *outcome,
+                                kin_error *error) {
+    const kin_problem *problem = pool->model->examples.problem;
+    KIN_CLEANUP(kin_learner_free) kin_learner learner = {0};
+    KIN_CLEANUP(kin_beliefs_free) kin_beliefs beliefs = {0};
+    KIN_TRY(kin_learner_fit(ranking, cut, &learner, error));
+    KIN_TRY(kin_beliefs_form(&learner, pool, &beliefs, error));
+    if (problem->answer_count > 0)
+        KIN_TRY(kin_outcome_list_beliefs(&beliefs, outcome, error));
+    return problem->options->ask > 0 ? kin_questions_choose(&learner, &beliefs, &outcome->questions, error) : KIN_OK;
+}
+
 kin_status kin_contrast(const kin_problem *problem, kin_outcome *outcome, kin_error *error) {
     KIN_CLEANUP(kin_model_free) kin_model model = {0};
     KIN_CLEANUP(kin_pool_free) kin_pool pool = {0};
@@ -114,10 +131,15 @@ kin_status kin_contrast(const kin_problem *problem, kin_outcome *outcome, kin_er
     KIN_TRY(kin_pool_open(&model, choose_cells(&model.examples), &pool, error));
     KIN_TRY(advise_index(&model.examples, outcome, error));
     const char *fault = find_fault(&pool);
-    if (fault)
+    if (fault && problem->answer_count == 0)
         KIN_TRY(kin_outcome_note(outcome, error, "%s, so the result is empty", fault));
     if (pool.count == 0)
         return KIN_OK;
     KIN_TRY(fault ? kin_ranking_make(&pool, &ranking, error) : rank_and_cut(&pool, &ranking, &cut, error));
-    return kin_contrast_outcome(&ranking, &cut, outcome, error);
+    if (problem->answer_count == 0)
+        KIN_TRY(kin_outcome_list_ranking(&ranking, &cut, outcome, error));
+    KIN_TRY(kin_outcome_place_examples(&ranking, &cut, outcome, error));
+    if (problem->answer_count == 0 && problem->options->ask == 0)
+        return KIN_OK;
+    return learn_and_ask(&pool, &ranking, &cut, outcome, error);
 }

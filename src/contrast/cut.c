@@ -15,10 +15,6 @@ typedef struct {
     double units[KIN_MOST_SIZES][KIN_CUT_UNITS];
 } weighed_sizes;
 
-static double logistic(double x) {
-    return 1 / (1 + exp(-x));
-}
-
 static double weighted_sum(const double *weights, const double *inputs, size_t count) {
     return cblas_ddot((int)count, weights, 1, inputs, 1) + weights[count];
 }
@@ -26,7 +22,7 @@ static double weighted_sum(const double *weights, const double *inputs, size_t c
 /* A hidden unit, with the activation x * logistic(x). */
 static double unit(const double *weights, const double *inputs, size_t count) {
     const double sum = weighted_sum(weights, inputs, count);
-    return sum * logistic(sum);
+    return sum * kin_logistic(sum);
 }
 
 static void weigh_sizes(const kin_evidence *evidence, const kin_cut_weights *weights, weighed_sizes *sizes,
@@ -93,7 +89,7 @@ static void give_probabilities(const weighed_sizes *sizes, size_t chosen, const 
         for (size_t u = 0; u < KIN_CUT_UNITS; u++)
             units[u] = unit(weights->member_layer[u], inputs, KIN_MEMBER_INPUTS);
         probabilities[i] = highest =
-            fmin(highest, logistic(weighted_sum(weights->member_output, units, KIN_CUT_UNITS)));
+            fmin(highest, kin_logistic(weighted_sum(weights->member_output, units, KIN_CUT_UNITS)));
     }
 }
 
@@ -110,4 +106,11 @@ void kin_cut_choose(const kin_evidence *evidence, const kin_cut_weights *weights
     cut->low_end = cut->ends[low < chosen ? low : chosen];
     cut->high_end = cut->ends[high > chosen ? high : chosen];
     give_probabilities(&sizes, chosen, weights, cut->probabilities);
+}
+
+double kin_cut_probability(const kin_cut *cut, size_t place) {
+    size_t size = 0;
+    while (size + 1 < cut->count && cut->ends[size] <= place)
+        size++;
+    return cut->probabilities[size];
 }

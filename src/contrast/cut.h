@@ -2,6 +2,8 @@
 #ifndef KIN_CONTRAST_CUT_H
 #define KIN_CONTRAST_CUT_H
 
+#include <math.h>
+
 #include "contrast/evidence.h"
 
 enum { KIN_CUT_UNITS = 16, KIN_MEMBER_INPUTS = 2 * KIN_CUT_UNITS + 2 };
@@ -24,5 +26,11 @@ typedef struct {
 
 /* `cut->count` is 0 if all rows have the same score. */
 void kin_cut_choose(const kin_evidence *evidence, const kin_cut_weights *weights, kin_cut *cut);
+/* The probability that the row at this place in the ranking belongs. */
+double kin_cut_probability(const kin_cut *cut, size_t place);
+
+static inline double kin_logistic(double log_odds) {
+    return 1 / (1 + exp(-log_odds));
+}
 
 #endif

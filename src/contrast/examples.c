@@ -56,6 +56,18 @@ void kin_examples_free(kin_examples *examples) {
     free(examples->own_graph);
 }
 
+kin_status kin_examples_fetch_points(const kin_examples *examples, const kin_hits *rows, float **points,
+                                     kin_error *error) {
+    const kin_problem *problem = examples->problem;
+    KIN_OWNED float *vectors = NULL;
+    KIN_TRY(kin_hits_fetch(problem->data, rows, &vectors, error));
+    *points = kin_allocate(rows->count, kin_point_stride(problem->dimensions) * sizeof **points);
+    if (!*points)
+        return KIN_FAIL_MEMORY(error);
+    kin_points_place(problem->data, examples->graph, vectors, rows->count, *points);
+    return KIN_OK;
+}
+
 kin_status kin_examples_tie(const kin_examples *examples, const float *points, size_t count, kin_ties *ties,
                             kin_error *error) {
     KIN_OWNED float *coordinates = kin_allocate(count, (examples->graph->shape.components + 1) * sizeof *coordinates);

@@ -23,6 +23,9 @@ void kin_examples_free(kin_examples *examples);
 
 /* The place among the first `count` points of the one that equals `point`, or `count` if there is none. */
 size_t kin_examples_find(const kin_examples *examples, size_t count, const float *point);
+/* The points of any rows, for free(). The whole group calls it. */
+kin_status kin_examples_fetch_points(const kin_examples *examples, const kin_hits *rows, float **points,
+                                     kin_error *error);
 /* Ties points that need not be rows of the data. */
 kin_status kin_examples_tie(const kin_examples *examples, const float *points, size_t count, kin_ties *ties,
                             kin_error *error);

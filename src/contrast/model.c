@@ -83,7 +83,12 @@ static void prefetch_row(const kin_data *data, size_t row) {
         __builtin_prefetch(kin_data_local(data, row) + i);
 }
 
-static void place_rows(const kin_model *model, const kin_scored_row *rows, size_t count, bool by_copy, float *points) {
+bool kin_model_copies(const kin_model *model, size_t count) {
+    return model->copies_rows && count < model->examples.problem->data->table.row_count / 2;
+}
+
+void kin_model_place_rows(const kin_model *model, const kin_scored_row *rows, size_t count, bool by_copy,
+                          float *points) {
     const kin_data *data = model->examples.problem->data;
     for (size_t i = 0; i < count; i++) {
         float *point = points + i * kin_point_stride(data->table.dimensions);
@@ -105,7 +110,7 @@ static void add_counts(const kin_held_out_counts *part, size_t example_count, ki
 kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, size_t count,
                                 kin_held_out_counts *held_out, kin_error *error) {
     const kin_problem *problem = model->examples.problem;
-    const bool by_copy = model->copies_rows && count < problem->data->table.row_count / 2;
+    const bool by_copy = kin_model_copies(model, count);
     bool failed = false;
 #pragma omp parallel num_threads(kin_thread_count(problem->options, count / BLOCK_ROWS / 4)) reduction(| : failed)
     {
@@ -117,7 +122,7 @@ kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, si
             if (failed || kin_is_stopped(problem->options->stop_flag))
                 continue;
             const size_t taken = kin_min(BLOCK_ROWS, count - first);
-            place_rows(model, rows + first, taken, by_copy, space.points);
+            kin_model_place_rows(model, rows + first, taken, by_copy, space.points);
             score_points(model, space.points, &space, rows + first, taken, held_out ? &own : NULL);
         }
         if (held_out)
@@ -126,11 +131,13 @@ kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, si
     return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(problem->options->stop_flag, error);
 }
 
-kin_status kin_model_score_point(const kin_model *model, const float *point, kin_scored_row *scored, kin_error *error) {
+kin_status kin_model_score_points(const kin_model *model, const float *points, const kin_ties *ties, size_t count,
+                                  kin_scored_row *scored, kin_error *error) {
     KIN_CLEANUP(free_workspace) workspace space;
-    if (!open_workspace(model, 1, &space))
+    if (!open_workspace(model, count, &space))
         return KIN_FAIL_MEMORY(error);
-    KIN_TRY(kin_examples_tie(&model->examples, point, 1, &scored->ties, error));
-    score_points(model, point, &space, scored, 1, NULL);
+    for (size_t i = 0; i < count; i++)
+        scored[i] = (kin_scored_row){.ties = ties[i]};
+    score_points(model, points, &space, scored, count, NULL);
     return KIN_OK;
 }

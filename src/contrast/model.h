@@ -22,6 +22,7 @@ typedef struct {
     kin_ties ties;
     uint16_t cell;
     bool candidate; /* a row that a filter rules out is ranked all the same */
+    bool askable;
 } kin_scored_row;
 
 /* For each kind of score and each example, the rows that outscore it when it is held out, in 256ths of a row. Whole
@@ -38,7 +39,14 @@ void kin_model_free(kin_model *model);
 /* Scores rows of this process, whose number, ties and weight are set. Unless `held_out` is NULL, adds them to it. */
 kin_status kin_model_score_rows(const kin_model *model, kin_scored_row *rows, size_t count,
                                 kin_held_out_counts *held_out, kin_error *error);
-/* Scores a point that need not be a row. */
-kin_status kin_model_score_point(const kin_model *model, const float *point, kin_scored_row *scored, kin_error *error);
+/* Scores points that need not be rows. */
+kin_status kin_model_score_points(const kin_model *model, const float *points, const kin_ties *ties, size_t count,
+                                  kin_scored_row *scored, kin_error *error);
+
+/* Whether to read this many rows by copying them. Most of a mapping is quicker to read in place. */
+bool kin_model_copies(const kin_model *model, size_t count);
+/* Fills the points of rows of this process. */
+void kin_model_place_rows(const kin_model *model, const kin_scored_row *rows, size_t count, bool by_copy,
+                          float *points);
 
 #endif

@@ -21,6 +21,10 @@ size_t kin_order_count_above(const kin_order *order, double score);
 /* The number of hits that together stand for no more than this many rows. */
 size_t kin_order_count_within(const kin_order *order, double rows);
 
+static inline double kin_order_weight(const kin_order *order, size_t place) {
+    return order->above[place + 1] - order->above[place];
+}
+
 static inline double kin_order_total(const kin_order *order) {
     return order->above[order->hits.count];
 }

@@ -6,6 +6,7 @@
 #include "graph/points.h"
 
 static const double doubtful_range = 8; /* the size is called uncertain if its range spans more than this factor */
+static const double widest_shift = 2, answers_to_narrow = 20;
 
 /* The hits are made in the ranking's order, and sorting them only puts equal scores in the order of their rows. Equal
  * scores have equal probabilities, so those stay in place. */
@@ -61,7 +62,9 @@ static kin_status place_examples(const kin_ranking *ranking, kin_outcome *outcom
         if (place < fitted && fitted > 1) {
             outcome->example_scores[i] = kin_ranking_score_example(ranking, place);
         } else {
-            KIN_TRY(kin_model_score_point(model, point, &other, error));
+            kin_ties ties;
+            KIN_TRY(kin_examples_tie(&model->examples, point, 1, &ties, error));
+            KIN_TRY(kin_model_score_points(model, point, &ties, 1, &other, error));
             outcome->example_scores[i] = kin_ranking_score_other(ranking, &other);
         }
         const double rank = ranking->order.above[kin_order_count_above(&ranking->order, outcome->example_scores[i])];
@@ -71,30 +74,78 @@ static kin_status place_examples(const kin_ranking *ranking, kin_outcome *outcom
     return KIN_OK;
 }
 
-kin_status kin_contrast_outcome(const kin_ranking *ranking, const kin_cut *cut, kin_outcome *outcome,
-                                kin_error *error) {
-    const kin_examples *examples = &ranking->pool->model->examples;
-    KIN_TRY(list_candidates(ranking, cut, outcome, error));
+kin_status kin_outcome_place_examples(const kin_ranking *ranking, const kin_cut *cut, kin_outcome *outcome,
+                                      kin_error *error) {
+    const kin_problem *problem = ranking->pool->model->examples.problem;
     if (cut->count == 0)
         return KIN_OK;
-    for (size_t place = cut->end;
-         place < ranking->pool->count && outcome->questions.count < examples->problem->options->ask; place++) {
-        const size_t row = kin_ranking_row(ranking, place)->row;
-        KIN_TRY(kin_hits_reserve(&outcome->questions, 1, error));
-        if (!examples->problem->data->group &&
-            kin_mask_has(examples->problem->askable, row - examples->problem->data->origin))
-            outcome->questions.items[outcome->questions.count++] = (kin_hit){0, row};
-    }
     outcome->reach = (double)cut->end / kin_order_total(&ranking->order);
     KIN_TRY(place_examples(ranking, outcome, error));
-    if (outcome->count > 0 &&
-        (examples->count == 1 || (double)outcome->size_high > doubtful_range * (double)kin_max(outcome->size_low, 1)))
-        KIN_TRY(kin_outcome_note(outcome, error, "the size is uncertain: the set may have %zu to %zu rows; %s",
-                                 outcome->size_low, outcome->size_high,
-                                 examples->count == 1 ? "one example cannot show where a set ends"
-                                                      : "more examples would narrow that"));
-    if (examples->problem->examples.count <= KIN_MOST_FITTED && examples->problem->negatives.count <= KIN_MOST_FITTED)
+    if (problem->examples.count <= KIN_MOST_FITTED && problem->negatives.count <= KIN_MOST_FITTED)
         return KIN_OK;
     return kin_outcome_note(outcome, error, "contrast learnt from %d of the examples or negatives, evenly spread",
                             KIN_MOST_FITTED);
+}
+
+kin_status kin_outcome_list_ranking(const kin_ranking *ranking, const kin_cut *cut, kin_outcome *outcome,
+                                    kin_error *error) {
+    const bool lone = ranking->pool->model->examples.count == 1;
+    KIN_TRY(list_candidates(ranking, cut, outcome, error));
+    if (outcome->count == 0 ||
+        !(lone || (double)outcome->size_high > doubtful_range * (double)kin_max(outcome->size_low, 1)))
+        return KIN_OK;
+    return kin_outcome_note(outcome, error, "the size is uncertain: the set may have %zu to %zu rows; %s",
+                            outcome->size_low, outcome->size_high,
+                            lone ? "one example cannot show where a set ends" : "more examples would narrow that");
+}
+
+/* The range of sizes comes from shifting all the log odds up and down, by less as the answers add up. */
+static double shift_for_range(size_t answers) {
+    return widest_shift / sqrt(1 + (double)answers / answers_to_narrow);
+}
+
+/* An example keeps the rank that it had when it was held out of the search, and takes the score at that rank. */
+static void rescore_examples(const kin_beliefs *beliefs, kin_outcome *outcome) {
+    const kin_order *order = &beliefs->order;
+    for (size_t i = 0; i < beliefs->pool->model->examples.problem->examples.count; i++) {
+        const double rank = outcome->example_ranks[i] * kin_order_total(order);
+        outcome->example_scores[i] =
+            isnan(rank)
+                ? NAN
+                : kin_beliefs_probability(beliefs, kin_min(kin_order_count_within(order, rank), order->hits.count - 1));
+    }
+}
+
+kin_status kin_outcome_list_beliefs(const kin_beliefs *beliefs, kin_outcome *outcome, kin_error *error) {
+    const kin_problem *problem = beliefs->pool->model->examples.problem;
+    const size_t count = beliefs->pool->count, listed = problem->options->rank_all ? count : beliefs->end;
+    const double shift = shift_for_range(problem->answer_count), candidates = (double)problem->candidate_count;
+    KIN_TRY(kin_hits_reserve(&outcome->hits, listed, error));
+    outcome->probabilities = kin_allocate(listed, sizeof *outcome->probabilities);
+    if (!outcome->probabilities)
+        return KIN_FAIL_MEMORY(error);
+    double low = 0, high = 0, rank = 0;
+    for (size_t place = 0; place < count; place++) {
+        const kin_scored_row *row = kin_beliefs_row(beliefs, place);
+        if (!row->candidate)
+            continue;
+        const double log_odds = beliefs->order.hits.items[place].score, probability = kin_logistic(log_odds);
+        rank = fmin(rank + row->weight, candidates);
+        KIN_TRY(kin_outcome_trace(outcome, (kin_curve_point){rank, probability, probability}, error));
+        if (place < listed)
+            outcome->hits.items[outcome->hits.count++] = (kin_hit){probability, row->row};
+        outcome->count += place < beliefs->end;
+        outcome->expected_members += row->weight * probability;
+        low += row->weight * kin_logistic(log_odds - shift);
+        high += row->weight * kin_logistic(log_odds + shift);
+    }
+    if (outcome->curve_count > 0)
+        outcome->curve[outcome->curve_count - 1].rank = candidates;
+    outcome->size_low = kin_min((size_t)low, outcome->count);
+    outcome->size_high = kin_max((size_t)fmin(round(high), candidates), outcome->count);
+    KIN_TRY(kin_hits_keep_best(&outcome->hits, SIZE_MAX, error));
+    for (size_t i = 0; i < outcome->hits.count; i++)
+        outcome->probabilities[i] = outcome->hits.items[i].score;
+    rescore_examples(beliefs, outcome);
+    return KIN_OK;
 }

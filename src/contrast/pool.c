@@ -18,10 +18,6 @@ static uint64_t limit_of(const kin_pool *pool, size_t cell) {
     return (uint64_t)(rate * every_row);
 }
 
-static kin_status refuse_ties(const kin_graph *graph, kin_error *error) {
-    return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: the index is damaged in its ties; build it again", graph->path);
-}
-
 static kin_status add_row(kin_pool *pool, size_t row, size_t cell, kin_error *error) {
     const kin_problem *problem = pool->model->examples.problem;
     const kin_graph *graph = pool->model->examples.graph;
@@ -31,12 +27,17 @@ static kin_status add_row(kin_pool *pool, size_t row, size_t cell, kin_error *er
     const kin_ties ties = graph->ties ? graph->ties[row - problem->data->table.first_row] : (kin_ties){{0}};
     for (size_t i = 0; i < KIN_TIES; i++)
         if (ties.landmarks[i] >= graph->shape.landmarks)
-            return refuse_ties(graph, error);
+            return kin_graph_refuse_ties(graph, error);
     if (pool->own_count == pool->own_capacity &&
         !kin_reserve(&pool->own, &pool->own_capacity, 2 * pool->own_count + 1, sizeof *pool->own))
         return KIN_FAIL_MEMORY(error);
     pool->own[pool->own_count++] = (kin_scored_row){
-        .row = row, .ties = ties, .cell = (uint16_t)cell, .candidate = kin_mask_has(problem->candidates, offset)};
+        .row = row,
+        .ties = ties,
+        .cell = (uint16_t)cell,
+        .candidate = kin_mask_has(problem->candidates, offset),
+        .askable = kin_mask_has(problem->askable, offset),
+    };
     return KIN_OK;
 }
 
@@ -50,7 +51,7 @@ static kin_status add_rows(kin_pool *pool, const uint64_t *new_limits, kin_error
     for (size_t i = 0; i < count; i++) {
         const size_t cell = cells.of_row[i * cells.stride];
         if (cell >= cells.count)
-            return refuse_ties(pool->model->examples.graph, error);
+            return kin_graph_refuse_ties(pool->model->examples.graph, error);
         const uint64_t ticket = (uint32_t)((first + i) * 0x9E3779B9U);
         if (ticket - old_limits[cell] < new_limits[cell] - old_limits[cell])
             KIN_TRY(add_row(pool, first + i, cell, error));
@@ -130,6 +131,12 @@ kin_status kin_pool_open(const kin_model *model, kin_cell_kind cells, kin_pool *
 
 kin_status kin_pool_deepen(kin_pool *pool, double depth, kin_error *error) {
     return fill_to(pool, depth, NULL, error);
+}
+
+bool kin_pool_promote(kin_pool *pool, size_t cell) {
+    const bool was_sampled = limit_of(pool, cell) < (uint64_t)every_row;
+    pool->cells.starts[cell] = 0;
+    return was_sampled;
 }
 
 void kin_pool_free(kin_pool *pool) {

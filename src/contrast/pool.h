@@ -1,9 +1,8 @@
 /* The rows that get a score.
  *
- * All rows of the most promising cells down to some depth are scored: that is the
- * shortlist. The later cells are sampled, more thinly the further down they are, and a sampled row stands for as many
- * rows as it was chosen from. So the pool describes the whole ranking, though it holds few rows that are not near the
- * set. */
+ * All rows of the most promising cells down to some depth are scored: that is the shortlist. The later cells are
+ * sampled, more thinly the further down they are, and a sampled row stands for as many rows as it was chosen from. So
+ * the pool describes the whole ranking, though it holds few rows that are not near the set. */
 #ifndef KIN_CONTRAST_POOL_H
 #define KIN_CONTRAST_POOL_H
 
@@ -26,6 +25,8 @@ typedef struct {
 kin_status kin_pool_open(const kin_model *model, kin_cell_kind cells, kin_pool *pool, kin_error *error);
 /* Lengthens the shortlist. */
 kin_status kin_pool_deepen(kin_pool *pool, double depth, kin_error *error);
+/* Moves a cell to the front, so that the next kin_pool_deepen takes all its rows. Returns whether that will add any. */
+bool kin_pool_promote(kin_pool *pool, size_t cell);
 void kin_pool_free(kin_pool *pool);
 
 #endif

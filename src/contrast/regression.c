@@ -2,11 +2,11 @@
  * weights solve (K + ridge / losses) w = targets. The examples' losses add up to 1, and so do the background's. */
 #include "contrast/regression.h"
 
-#include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/lapack.h"
 #include "graph/points.h"
 
 /* Every scored row meets every anchor, so wide data gets fewer background rows. More gain next to nothing. */
@@ -26,10 +26,6 @@ static double loss_of(const kin_examples *examples, size_t anchor, size_t anchor
 static double target_of(const kin_examples *examples, size_t anchor) {
     return anchor < examples->count ? 1 : anchor < examples->count + examples->negative_count ? negatives_target : 0;
 }
-
-/* LAPACK's LU decomposition, which OpenBLAS includes. GSL's allocates, and aborts if that fails. */
-void dgetrf_(const blasint *rows, const blasint *columns, double *matrix, const blasint *pitch, blasint *pivots,
-             blasint *status);
 
 /* Fills solution[anchor][1 + examples] with the weights, and then the inverse matrix's column for each example. */
 static kin_status solve(const kin_examples *examples, const float *gram, size_t size, double *solution,

@@ -58,3 +58,7 @@ bool kin_graph_block_is_sound(const void *block, size_t size, size_t dimensions)
     }
     return sound;
 }
+
+kin_status kin_graph_refuse_ties(const kin_graph *graph, kin_error *error) {
+    return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: the index is damaged in its ties; build it again", graph->path);
+}

@@ -1,0 +1,36 @@
+/* A Gaussian-process classifier: the posterior of a latent function whose sign says whether a row belongs. */
+#ifndef KIN_CONTRAST_CLASSIFIER_H
+#define KIN_CONTRAST_CLASSIFIER_H
+
+#include "contrast/covariance.h"
+
+/* The posterior is expressed through at most this many of the known rows, so its cost is linear in the answers. */
+enum { KIN_MOST_INDUCING = 256 };
+/* A row is answered yes if its latent value plus Gaussian noise of this variance is positive. */
+#define KIN_ANSWER_VARIANCE 2.9
+
+typedef struct {
+    const kin_covariance *covariance;
+    size_t count, pitch; /* of the inducing rows, and the length of a row of covariances with them */
+    float *anchors;      /* their features, as anchors */
+    float *weights;      /* a row's mean is its prior's, plus these times its covariances with them */
+    float *reduction;    /* [count][pitch]: its variance is its prior's, less this quadratic form in them */
+} kin_classifier;
+
+/* Call kin_classifier_free afterwards, even after a failure. */
+kin_status kin_classifier_fit(const kin_covariance *covariance, const float *features, const bool *belongs,
+                              size_t count, kin_classifier *classifier, kin_error *error);
+void kin_classifier_free(kin_classifier *classifier);
+
+/* How many floats of scratch memory the next function needs for each row. They must hold numbers. */
+static inline size_t kin_classifier_scratch(const kin_classifier *classifier) {
+    return 2 * classifier->pitch;
+}
+
+/* Fills the log odds that each row belongs. */
+void kin_classifier_predict(const kin_classifier *classifier, const float *features, size_t count, float *scratch,
+                            float *log_odds);
+/* The posterior covariance among these rows, as [count][kin_kernel_pitch(count)] for free(), or NULL. */
+float *kin_classifier_covariance(const kin_classifier *classifier, const float *features, size_t count);
+
+#endif

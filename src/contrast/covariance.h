@@ -1,0 +1,38 @@
+/* The classifier's prior: how alike the latent values of two rows are before any answer.
+ *
+ * The covariance is a sum of three terms. A wide Gaussian kernel on the points lets the answers turn and bend the set's
+ * boundary. A Gaussian kernel on the diffusion coordinates lets an answer speak for its cluster in the graph. A linear
+ * term in the two ranks lets the answers move the cut, and reweigh the walk against the regression. A row's features
+ * are what those terms need, one after another, and then its prior mean. */
+#ifndef KIN_CONTRAST_COVARIANCE_H
+#define KIN_CONTRAST_COVARIANCE_H
+
+#include "contrast/prior.h"
+
+typedef struct {
+    const kin_examples *examples;
+    size_t width;     /* of a row's features */
+    float sharpness;  /* multiplies the squared distances between points */
+    float *diffusion; /* of the landmarks */
+} kin_covariance;
+
+/* The whole group calls it. Call kin_covariance_free afterwards, even after a failure. */
+kin_status kin_covariance_open(const kin_ranking *ranking, const kin_cut *cut, kin_covariance *covariance,
+                               kin_error *error);
+void kin_covariance_free(kin_covariance *covariance);
+
+void kin_features_fill(const kin_covariance *covariance, const float *point, const kin_ties *ties, kin_prior prior,
+                       float *features);
+/* Turns features into anchors, in place, as kin_points_anchor does for points. */
+void kin_features_anchor(const kin_covariance *covariance, float *features, size_t count);
+float kin_features_prior_mean(const kin_covariance *covariance, const float *features);
+float kin_features_variance(const kin_covariance *covariance, const float *features);
+
+/* Fills matrix[row * kin_kernel_pitch(anchor_count) + anchor]. It uses as much again behind that as scratch memory, and
+ * all of it must hold numbers. */
+void kin_covariance_between(const kin_covariance *covariance, const float *features, size_t count, const float *anchors,
+                            size_t anchor_count, float *matrix);
+/* The matrix among these rows, in that layout, for free(). NULL if memory ran out. */
+float *kin_covariance_among(const kin_covariance *covariance, const float *features, size_t count);
+
+#endif
