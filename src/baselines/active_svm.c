@@ -23,7 +23,7 @@ typedef struct {
 } recipe;
 
 /* The best of a small grid, by mean F1 on the suite. */
-static const recipe FOR_THE_SET = {.cost = 3, .yes_factor = 1, .balance = 0.5, .stand_in_half_life = 10};
+static const recipe FOR_THE_SET = {.cost = 1, .yes_factor = 1, .balance = 0.75, .stand_in_half_life = 10};
 /* ASReview's settings for sentence vectors, in its model "ELAS h3". It starts from at least one no. */
 static const recipe AS_ASREVIEW = {.cost = 0.067, .yes_factor = 9.724, .balance = 1, .stand_in_half_life = 0};
 

@@ -32,9 +32,9 @@ def decisions(rows, belongs, weights, cost):
 def test_without_answers_random_rows_stand_in_for_the_negatives():
     belongs = np.isin(range(len(LABELS)), EXAMPLES)
     negatives = len(OTHERS) / 5
-    yes_weight = np.sqrt(negatives / 3)
+    yes_weight = (negatives / 3) ** 0.75
     weights = np.where(belongs, yes_weight, 1 / 5) * (3 + negatives) / (3 * yes_weight + negatives)
-    expected = decisions(np.arange(len(LABELS)), belongs, weights, cost=3)
+    expected = decisions(np.arange(len(LABELS)), belongs, weights, cost=1)
     found = search([], "--ask", 5)
     assert {each["row"]: each["score"] for each in found["rows"]} == pytest.approx(
         {row: expected[row] for row in OTHERS if expected[row] > 0}, abs=0.01
