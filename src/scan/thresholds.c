@@ -129,14 +129,19 @@ static kin_status from_ranks(const kin_problem *problem, kin_thresholds *thresho
 }
 
 /* The p-value of having a category's value is half the share of the rows that have it: the mid-p-value, which counts
- * the rows that tie as half beyond. The upper tail is negated, so those rows hold -1 and all others 0. */
+ * the rows that tie as half beyond. That is always below 0.5, so a value that nearly all rows have is left out. */
+static double category_p_value(const kin_moments *moments, kin_tail tail) {
+    const double commonest_share = 0.75;
+    return tail == KIN_UPPER && moments->std > 0 && moments->mean < commonest_share ? moments->mean / 2 : INFINITY;
+}
+
+/* The upper tail is negated, so the rows that have a value hold -1, and the others 0. */
 static void set_category_thresholds(const kin_problem *problem, kin_thresholds *thresholds) {
     for (size_t column = 0; column < thresholds->column_count; column++) {
         const kin_dimension dimension = kin_column_dimension(thresholds, column);
         if (!kin_data_is_category(problem->data, dimension.index))
             continue;
-        const kin_moments *moments = &problem->moments[dimension.index];
-        const double p_value = dimension.tail == KIN_UPPER && moments->std > 0 ? moments->mean / 2 : INFINITY;
+        const double p_value = category_p_value(&problem->moments[dimension.index], dimension.tail);
         for (size_t level = 0; level < thresholds->levels; level++) {
             const bool unusual = p_value * (1 + 1e-12) < thresholds->alphas[level]; /* not by rounding alone */
             thresholds->values[column * thresholds->levels + level] = unusual ? -0.5F : -INFINITY;
