@@ -188,6 +188,9 @@ kin_status kin_index_save(const kin_data *data, const char *path, const kin_opti
 /* Reads a whole index and compares it with its checksums. Damage is a KIN_ERROR_INPUT that names the section. */
 kin_status kin_index_verify(const char *path, kin_error *error);
 
+/* The same, but it ends early if the options' stop flag is set. */
+kin_status kin_index_verify_with(const char *path, const kin_options *options, kin_error *error);
+
 /* ---- Queries ---- */
 
 /* The examples, answers and filters of one search. It can be added to and searched again. */

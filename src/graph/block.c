@@ -59,6 +59,10 @@ bool kin_graph_block_is_sound(const void *block, size_t size, size_t dimensions)
     return sound;
 }
 
+kin_status kin_index_damaged(const char *path, const char *part, kin_error *error) {
+    return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: the index is damaged in its %s; build it again", path, part);
+}
+
 kin_status kin_graph_refuse_ties(const kin_graph *graph, kin_error *error) {
-    return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: the index is damaged in its ties; build it again", graph->path);
+    return kin_index_damaged(graph->path, "ties", error);
 }

@@ -45,6 +45,8 @@ size_t kin_graph_block_size(const kin_graph_shape *shape);
 void kin_graph_attach(kin_graph *graph, const void *block);
 /* Whether `size` bytes hold a graph for rows of `dimensions` numbers, with finite numbers and no link out of range. */
 bool kin_graph_block_is_sound(const void *block, size_t size, size_t dimensions);
+/* The error for a damaged part of an index. It is here because a search can be the first to notice the damage. */
+kin_status kin_index_damaged(const char *path, const char *part, kin_error *error);
 /* The error for a tie that is out of range. Ties are too many to check when an index is opened. */
 kin_status kin_graph_refuse_ties(const kin_graph *graph, kin_error *error);
 

@@ -57,6 +57,7 @@ kin_status kin_codes_compute(const kin_data *data, const kin_options *options, c
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(fill_encoders(data, encoders, error));
     for (size_t first = 0; first < tiles; first += stretch) {
+        KIN_TRY(kin_fail_if_stopped(options->stop_flag, error));
         const size_t count = kin_min(stretch, tiles - first), row = first * KIN_TILE_ROWS;
 #pragma omp parallel for num_threads(kin_thread_count(options, count)) schedule(dynamic)
         for (size_t i = 0; i < count; i++)

@@ -7,7 +7,13 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "index files are little-endian, and are mapped as they are");
 
 #define KIN_INDEX_MAGIC "\x89KINSCAN"
-enum { KIN_INDEX_VERSION = 2, KIN_SECTION_ALIGNMENT = 64 };
+enum { KIN_SECTION_ALIGNMENT = 64 };
+enum { KIN_VERSION_WITH_GRAPH = 2, KIN_VERSION_WITH_GAPS = 3, KIN_INDEX_VERSION = KIN_VERSION_WITH_GAPS };
+
+/* The oldest version that can hold this table, so that earlier releases can open all that they would read rightly. */
+static inline uint32_t kin_index_version_for(const kin_table *table) {
+    return table->has_missing || table->category_of ? KIN_VERSION_WITH_GAPS : KIN_VERSION_WITH_GRAPH;
+}
 
 typedef struct {
     char magic[8];
@@ -22,14 +28,15 @@ typedef struct {
     uint64_t offset, size, checksum;
 } kin_section;
 
-/* Version 1 ends with the description. After the fixed sections come two for each text column: its starts, then its
- * bytes. */
+/* The sections that every index has, though version 1 lacks the graph and the ties. Each text column adds two more. */
 enum { KIN_VECTORS, KIN_CODES, KIN_MOMENTS, KIN_DESCRIPTION, KIN_GRAPH, KIN_ROW_TIES, KIN_FIXED_SECTIONS };
+enum { KIN_TEXT_STARTS, KIN_TEXT_BYTES, KIN_SECTIONS_PER_TEXT };
 
 static inline size_t kin_fixed_sections(const kin_index_header *header) {
-    return header->version == 1 ? KIN_GRAPH : KIN_FIXED_SECTIONS;
+    return header->version < KIN_VERSION_WITH_GRAPH ? KIN_GRAPH : KIN_FIXED_SECTIONS;
 }
 
+/* A kin_moments without its count, which the description holds. */
 typedef struct {
     double mean, std, centre, sum, squares;
 } kin_stored_moments;
@@ -50,11 +57,16 @@ typedef struct {
 
 /* Checks the header, the list, and that the sections fill the file with the sizes that the header implies. */
 kin_status kin_layout_read(const char *path, const kin_mapping *mapping, kin_layout *layout, kin_error *error);
-kin_status kin_layout_verify(const kin_layout *layout, size_t section, kin_error *error);
-kin_status kin_layout_damaged(const kin_layout *layout, const char *what, kin_error *error);
+/* Compares a section with its checksum. */
+kin_status kin_layout_verify(const kin_layout *layout, size_t section, const int *stop_flag, kin_error *error);
+
+static inline void *kin_section_start(const kin_layout *layout, size_t section) {
+    return (void *)(layout->mapping->bytes + layout->sections[section].offset);
+}
 
 uint64_t kin_header_checksum(const kin_index_header *header);
-/* Of a stretch of a mapped file, which does not stay in this process's memory. */
-uint64_t kin_stretch_checksum(const kin_mapping *mapping, size_t offset, size_t size);
+/* Of a section and its padding, which do not stay in this process's memory. It means nothing if the stop flag is set.
+ */
+uint64_t kin_section_checksum(const kin_mapping *mapping, const kin_section *section, const int *stop_flag);
 
 #endif

@@ -1,6 +1,5 @@
 /* Writing an index file. The vectors go first, straight from the reader. Everything else is computed from that copy
  * through a mapping, so the source is read once and memory does not grow with the matrix. */
-#include <jansson.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -10,8 +9,8 @@
 #include "base/memory.h"
 #include "graph/ties.h"
 #include "index/codes.h"
+#include "index/description.h"
 #include "index/index.h"
-#include "index/layout.h"
 
 typedef struct {
     kin_output output;
@@ -111,8 +110,8 @@ static void rows_passed(void *context, const char *stage, size_t first_row, size
 }
 
 /* The vectors that have been written, as data with moments. It borrows the writer's mapping until that is renewed. */
-static kin_status open_copy(writer *index, const kin_options *options, kin_moments *moments, kin_data *copy,
-                            kin_error *error) {
+static kin_status open_copy(writer *index, const kin_table *table, const kin_options *options, kin_moments *moments,
+                            kin_data *copy, kin_error *error) {
     const kin_kernels *kernels = kin_kernels_choose(error);
     if (!kernels)
         return KIN_ERROR_CALL;
@@ -122,6 +121,8 @@ static kin_status open_copy(writer *index, const kin_options *options, kin_momen
                   .dimensions = index->dimensions,
                   .row_count = index->rows,
                   .values = (const float *)(index->mapping.bytes + sizeof(kin_index_header)),
+                  .has_missing = table->has_missing,
+                  .category_of = table->category_of,
                   .mapping = index->mapping},
         .moments = moments,
         .kernels = kernels,
@@ -158,6 +159,7 @@ static kin_status add_graph_and_ties(writer *index, const kin_data *copy, const 
     KIN_TRY(add_section(index, graph->block, graph->block_size, error));
     KIN_TRY(add_section(index, NULL, index->rows * sizeof(kin_ties), error));
     for (size_t first = 0; first < index->rows; first += stretch) {
+        KIN_TRY(kin_fail_if_stopped(options.stop_flag, error));
         const size_t count = kin_min(stretch, index->rows - first);
         KIN_TRY(kin_ties_of_rows(graph, copy, (kin_row_range){.first = first, .count = count}, &options,
                                  (kin_ties *)graph->ties, error));
@@ -168,21 +170,9 @@ static kin_status add_graph_and_ties(writer *index, const kin_data *copy, const 
     return KIN_OK;
 }
 
-static kin_status add_description(writer *index, const kin_table *table, kin_error *error) {
-    json_auto_t *names = json_array(), *texts = json_array();
-    int failed = 0;
-    for (size_t i = 0; i < table->names.count; i++)
-        failed |= json_array_append_new(names, json_string(table->names.items[i]));
-    for (size_t i = 0; i < table->text_count; i++)
-        failed |= json_array_append_new(texts, json_string(table->texts[i].name));
-    json_auto_t *summary = json_string(table->summary ? table->summary : ""); /* may quote a path that is not UTF-8 */
-    json_auto_t *root = json_pack("{s:O, s:O, s:I, s:s}", "names", names, "text_columns", texts, "id_column",
-                                  table->id_column == KIN_NO_COLUMN ? -1 : (json_int_t)table->id_column, "summary",
-                                  summary ? json_string_value(summary) : "");
-    KIN_OWNED char *description = json_dumps(root, JSON_COMPACT);
-    if (failed || !description)
-        return KIN_FAIL(error, KIN_ERROR_INPUT, "%s: cannot store the columns' names; are they UTF-8?",
-                        index->output.path);
+static kin_status add_description(writer *index, const kin_table *table, const kin_moments *moments, kin_error *error) {
+    KIN_OWNED char *description = NULL;
+    KIN_TRY(kin_description_make(table, moments, index->output.path, &description, error));
     return add_section(index, description, strlen(description), error);
 }
 
@@ -194,16 +184,18 @@ static kin_status add_text(writer *index, const kin_table *table, kin_error *err
     return KIN_OK;
 }
 
-static kin_status seal(writer *index, kin_error *error) {
+static kin_status seal(writer *index, const kin_table *table, const kin_options *options, kin_error *error) {
     KIN_TRY(map_written(index, error));
     for (size_t i = 0; i < index->section_count; i++) {
         report(index, "checksums", i, index->section_count);
         kin_section *section = &index->sections[i];
-        section->checksum = kin_stretch_checksum(&index->mapping, section->offset, kin_padded(section->size));
+        section->checksum = kin_section_checksum(&index->mapping, section, options->stop_flag);
     }
+    KIN_TRY(kin_fail_if_stopped(options->stop_flag, error));
+    KIN_TRY(kin_mapping_unchanged(&table->mapping, error));
     const size_t list_size = index->section_count * sizeof(kin_section);
     kin_index_header header = {
-        .version = KIN_INDEX_VERSION,
+        .version = kin_index_version_for(table),
         .section_count = (uint32_t)index->section_count,
         .file_size = end_of_sections(index) + list_size,
         .rows = index->rows,
@@ -218,22 +210,23 @@ static kin_status seal(writer *index, kin_error *error) {
     return kin_output_commit(&index->output, error);
 }
 
-/* Everything after the vectors. Only the names and the text come from `table`. */
+/* Everything after the vectors. The values of `table` are not read. */
 static kin_status finish(writer *index, const kin_table *table, const kin_options *options, kin_error *error) {
-    index->sections = kin_allocate(KIN_FIXED_SECTIONS + 2 * table->text_count, sizeof *index->sections);
+    index->sections =
+        kin_allocate(KIN_FIXED_SECTIONS + KIN_SECTIONS_PER_TEXT * table->text_count, sizeof *index->sections);
     KIN_OWNED kin_moments *moments = kin_allocate(index->dimensions, sizeof *moments);
     if (!index->sections || !moments)
         return KIN_FAIL_MEMORY(error);
     kin_data copy;
     KIN_TRY(add_section(index, NULL, index->rows * index->dimensions * sizeof(float), error));
-    KIN_TRY(open_copy(index, options, moments, &copy, error));
+    KIN_TRY(open_copy(index, table, options, moments, &copy, error));
     kin_output_begin_sync(&index->output);
     KIN_TRY(add_codes_and_moments(index, &copy, options, error));
-    KIN_TRY(add_description(index, table, error));
+    KIN_TRY(add_description(index, table, moments, error));
     kin_output_begin_sync(&index->output);
     KIN_TRY(add_graph_and_ties(index, &copy, options, error));
     KIN_TRY(add_text(index, table, error));
-    return seal(index, error);
+    return seal(index, table, options, error);
 }
 
 static kin_status save(writer *index, const kin_data *data, const char *path, const kin_options *options,
@@ -243,8 +236,10 @@ static kin_status save(writer *index, const kin_data *data, const char *path, co
     const size_t row_bytes = table->dimensions * sizeof(float), stretch = kin_divide_up(STRETCH_BYTES, row_bytes);
     KIN_TRY(kin_output_open(path, &index->output, error));
     for (size_t first = 0; first < table->rows; first += stretch) {
+        KIN_TRY(kin_fail_if_stopped(options->stop_flag, error));
         const size_t count = kin_min(stretch, table->rows - first);
-        KIN_TRY(take_rows(index, kin_data_local(data, first), count, table->dimensions, error));
+        KIN_TRY_READING(&table->mapping, take_rows(index, kin_data_local(data, first), count, table->dimensions, error),
+                        error);
         if (data->in_index)
             kin_mapping_release(&table->mapping, sizeof(kin_index_header) + first * row_bytes, count * row_bytes);
     }
@@ -265,7 +260,7 @@ static bool same_file(const char *first, const char *second) {
 static kin_status copy_index(writer *index, const char *source, const char *path, const kin_options *options,
                              kin_error *error) {
     KIN_CLEANUP(kin_data_free_at) kin_data *data = NULL;
-    KIN_TRY(kin_index_verify(source, error));
+    KIN_TRY(kin_index_verify_with(source, options, error));
     KIN_TRY(kin_data_create(options, &data, error));
     KIN_TRY(kin_index_load(source, options, data, error));
     return save(index, data, path, options, error);

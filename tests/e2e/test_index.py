@@ -68,6 +68,28 @@ def test_a_stored_file_opens_whole(name):
     assert f1(rows_of(kinscan_json("search", STORED / name, *STORED_EXAMPLES)), range(4, 30)) > 0.8
 
 
+def test_a_stored_file_with_gaps_and_categories_opens_whole():
+    stored, source = [STORED / "version-3.kin"], [STORED / "version-3.csv", "--categories", "finish,grade"]
+    assert stored[0].read_bytes()[8] == 3
+    kinscan("inspect", *stored, "--verify")
+    scan = ["search", *STORED_EXAMPLES, "--explain", "--method", "scan-both"]
+    for call in (["inspect"], [*scan, "--p-values", "rank"], scan):
+        answer = kinscan_json(*call, *stored)
+        assert answer | {"summary": ""} == kinscan_json(*call, *source) | {"summary": ""}
+    assert "finish = émail" in [reason["name"] for reason in answer["reasons"]]
+    Path("examples.csv").write_text("length,weight,tilt,finish,grade\n15,NA,0,émail,A\n,131,1,émail,\n14,128,0,,B\n")
+    assert f1(rows_of(kinscan_json("search", *stored, "--examples", "examples.csv")), range(18)) > 0.9
+    assert "missing cells" in kinscan("inspect", *stored, "--missing", "refuse", status=1).stderr
+    assert "when it is built" in kinscan("inspect", *stored, "--categories", "auto", status=2).stderr
+
+
+@pytest.mark.parametrize("name", ["version-2.kin", "version-3.kin"])
+def test_building_from_a_stored_file_loses_nothing(name):
+    kinscan("index", STORED / name, "-o", "new.kin")
+    for call in (["inspect"], ["search", *STORED_EXAMPLES, "--explain", "--method", "scan-both"]):
+        assert kinscan_json(*call, "new.kin") == kinscan_json(*call, STORED / name)
+
+
 def test_a_version_1_file_answers_like_its_source_and_says_how_to_upgrade():
     old, source = (kinscan_json("search", STORED / f"version-1.{kind}", *STORED_EXAMPLES) for kind in ("kin", "csv"))
     assert "kinscan index OLD.kin -o NEW.kin" in old["notes"].pop(0) and old == source
@@ -84,7 +106,7 @@ def test_a_version_1_file_answers_like_its_source_and_says_how_to_upgrade():
         (lambda whole: whole + b"\n", "too long"),
         (lambda whole: b"", "not a kinscan index"),
         (lambda whole: b"1,2\n3,4\n", "not a kinscan index"),
-        (lambda whole: whole[:8] + b"\3" + whole[9:], "format version 3"),
+        (lambda whole: whole[:8] + b"\4" + whole[9:], "format version 4"),
     ],
 )
 def test_a_truncated_foreign_or_newer_file_is_refused(damage, cause):

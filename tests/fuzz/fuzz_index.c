@@ -22,14 +22,18 @@ static void mend_checksums(unsigned char *bytes, size_t size) {
     header->checksum = kin_header_checksum(header);
 }
 
-static void search(const kin_data *data, const char *method, const char *shortlist) {
+static void search(const kin_data *data, const char *method, const char *option, const char *value) {
     KIN_CLEANUP(kin_options_free_at) kin_options *options = NULL;
     KIN_CLEANUP(kin_query_free_at) kin_query *query = NULL;
     KIN_CLEANUP(kin_result_free_at) kin_result *result = NULL;
     require(kin_options_create(&options, NULL) == KIN_OK && kin_query_create(data, &query, NULL) == KIN_OK);
     require(kin_options_set(options, "method", method, NULL) == KIN_OK);
-    require(kin_options_set(options, "shortlist", shortlist, NULL) == KIN_OK);
+    require(kin_options_set(options, option, value, NULL) == KIN_OK);
     require(kin_query_add_rows(query, KIN_EXAMPLE, (size_t[]){0, kin_data_rows(data) / 8}, 2, NULL) == KIN_OK);
+    /* An absent row makes the search update the moments from their counts, and read the vectors. */
+    const size_t last = kin_data_rows(data) - 1;
+    if (strcmp(option, "p_values") == 0)
+        require(kin_query_add_rows(query, KIN_ABSENT, &last, 1, NULL) == KIN_OK);
     if (kin_search(query, options, &result, NULL) != KIN_OK)
         return;
     kin_explanation *explanation = NULL;
@@ -52,9 +56,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *path = write_input(".kin", bytes, size);
     KIN_CLEANUP(kin_data_free_at) kin_data *index = NULL;
     if (kin_data_open(path, NULL, &index, NULL) == KIN_OK) {
-        search(index, "scan-both", "no");
-        search(index, "contrast", "no");
-        search(index, "contrast", "yes");
+        search(index, "scan-both", "tail", "both");
+        search(index, "scan", "p_values", "rank");
+        search(index, "kdtree-post-z", "k", "5");
+        search(index, "contrast", "shortlist", "no");
+        search(index, "contrast", "shortlist", "yes");
     }
     remove_input(path);
     return 0;
