@@ -51,8 +51,9 @@ kin_status kin_output_open(const char *path, kin_output *output, kin_error *erro
     return KIN_OK;
 }
 
-void kin_output_begin_sync(const kin_output *output) {
-    sync_file_range(fileno(output->stream), 0, 0, SYNC_FILE_RANGE_WRITE); /* a failure shows again at the commit */
+void kin_output_begin_sync(const kin_output *output, size_t offset, size_t size) {
+    /* A failure shows again at the commit. */
+    sync_file_range(fileno(output->stream), (off_t)offset, (off_t)size, SYNC_FILE_RANGE_WRITE);
 }
 
 kin_status kin_output_commit(kin_output *output, kin_error *error) {

@@ -18,8 +18,8 @@ typedef struct {
 } kin_output;
 
 kin_status kin_output_open(const char *path, kin_output *output, kin_error *error);
-/* Asks the system to begin bringing what it has been given to the disk, so that the commit waits less. */
-void kin_output_begin_sync(const kin_output *output);
+/* Asks the system to begin bringing this flushed part of the file to the disk, so that the commit waits less. */
+void kin_output_begin_sync(const kin_output *output, size_t offset, size_t size);
 /* Brings the bytes to the disk, then renames the file into place. */
 kin_status kin_output_commit(kin_output *output, kin_error *error);
 /* Always call this last. It removes the file unless it was committed. */

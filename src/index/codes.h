@@ -4,7 +4,8 @@
 
 #include "data/data.h"
 
-/* Takes a stretch of one dimension's codes, which belongs at codes[position] of the whole. */
+/* Takes some of one dimension's codes, which belong at codes[position] of the whole. It may be called on any thread,
+ * but not on two at once. */
 typedef kin_status kin_code_sink(void *context, const kin_codes *codes, size_t count, size_t position,
                                  kin_error *error);
 
