@@ -50,6 +50,26 @@ def test_contrast_finds_the_same(examples, ranks, data):
     assert scores_of(spread) == pytest.approx(scores_of(alone), abs=0.002)  # rounding can swap two neighbouring ranks
 
 
+def test_gaps_and_categories_spread():
+    data, members = planted(1500, 8, 200, shift=2)
+    random = np.random.default_rng(0)
+    data[:600][random.random((600, 8)) < 0.2] = np.nan  # the last of three ranks has no gap
+    data[:500, 0] = np.nan  # and the first has no value in this column
+    kind = random.choice(["a", "b", "c"], 1500)
+    kind[members], kind[1400:] = "a", "late"
+    pd.DataFrame(data).add_prefix("x").assign(kind=kind).to_csv("data.csv", index=False)
+    kinscan("index", "data.csv", "--categories", "kind", "-o", "data.kin")
+    kinscan("index", "data.csv", "--categories", "kind", "-o", "spread.kin", **on(2))
+    assert Path("spread.kin").read_bytes() == Path("data.kin").read_bytes()
+    for source in (["data.csv", "--categories", "kind"], ["data.kin"]):
+        call = ["search", *source, "--rows", listed(members[:8]), "--explain"]
+        scan = [*call, "--method", "scan-both"]
+        assert kinscan_json(*scan, **on(3)) == kinscan_json(*scan)
+        alone, spread = kinscan_json(*call), kinscan_json(*call, **on(3))
+        assert f1(rows_of(alone), members[8:]) > 0.9 and sorted(rows_of(spread)) == sorted(rows_of(alone))
+        assert spread["reasons"] == alone["reasons"]
+
+
 def test_contrast_spreads_large_data_that_has_no_index():
     data, members = planted(320_000, 8, 3000, shift=2.5)
     np.save("data.npy", data)

@@ -31,6 +31,7 @@ static void encode_counts_the_thresholds_at_or_below(void **state) {
             thresholds[i] = fmaxf(thresholds[i - 1], -3) + (float)random_below(seed, 3) / 8;
         KIN_OWNED float *values = random_values(seed, KIN_TILE_ROWS);
         memcpy(values + 100, thresholds + 1, (count - 1) * sizeof *values); /* ties */
+        values[7] = INFINITY;                                               /* as a missing cell is encoded */
         kin_threshold_tree tree;
         kin_threshold_tree_fill(&tree, thresholds, count);
         FOR_EACH_SET {
@@ -54,6 +55,7 @@ static void values_below_each_threshold_are_counted(void **state) {
         float *thresholds = bounds + 1; /* not aligned */
         thresholds[0] = -INFINITY;
         thresholds[9] = values[0];
+        values[*size / 2] = *size > 1 ? NAN : values[0];
         FOR_EACH_SET {
             uint32_t counts[KIN_THRESHOLDS_AT_ONCE];
             set->count_below(values, *size, thresholds, counts);
@@ -271,6 +273,27 @@ static void scaled_points_agree(void **state) {
     }
 }
 
+static void a_missing_cell_stays_missing_and_extends_no_range(void **state) {
+    (void)state;
+    enum { SIZE = 37 };
+    unsigned short seed[3] = {9};
+    KIN_OWNED float *numbers = random_values(seed, SIZE);
+    const kin_scaling scaling = {numbers, numbers, numbers, numbers};
+    for (size_t missing = 0; missing < SIZE; missing++) {
+        KIN_OWNED float *vector = random_values(seed, SIZE);
+        vector[missing] = NAN;
+        FOR_EACH_SET {
+            float point[SIZE], least[SIZE] = {0}, most[SIZE] = {0};
+            assert_true(isnan(set->scale(vector, SIZE, &scaling, point)));
+            set->extend_ranges(vector, 1, SIZE, least, most);
+            for (size_t i = 0; i < SIZE; i++) {
+                assert_true(isnan(point[i]) ? i == missing : i != missing);
+                assert_true(least[i] == fminf(vector[i], 0) && most[i] == fmaxf(vector[i], 0));
+            }
+        }
+    }
+}
+
 static void a_step_of_the_walks_agrees(void **state) {
     (void)state;
     enum { NODES = 37 };
@@ -314,6 +337,7 @@ int main(void) {
         cmocka_unit_test(distances_agree),
         cmocka_unit_test(powers_of_two_are_close),
         cmocka_unit_test(scaled_points_agree),
+        cmocka_unit_test(a_missing_cell_stays_missing_and_extends_no_range),
         cmocka_unit_test(a_step_of_the_walks_agrees),
     };
     return sets[0] == &kin_scalar_kernels ? cmocka_run_group_tests(tests, NULL, NULL) : EXIT_FAILURE;

@@ -1,9 +1,10 @@
-/* Both steps of the scan against brute force over all subsets, on p-values that are really computed. */
+/* Both steps of the scan against brute force over all subsets, on p-values that are really computed. Some
+ * trials have missing cells, and some a column of categories. */
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdio.h>
 
-#include "base/handles.h"
+#include "data/data.h"
 #include "support.h"
 
 enum { MOST_ROWS = 10, MOST_DIMENSIONS = 4, MOST_EXAMPLES = 4, MOST = MOST_ROWS };
@@ -12,27 +13,35 @@ static const char *const tails[] = {"lower", "upper", "both"};
 
 typedef struct {
     size_t rows, dimensions, examples, statistic, tail, steps;
-    bool ranks;
+    bool ranks, gaps;
+    size_t category_values; /* the last dimensions, if any, are one column of categories */
     double alpha_max;
     float values[(MOST_ROWS + MOST_EXAMPLES) * MOST_DIMENSIONS]; /* the database, then the examples */
 } trial;
 
 static double p_value(const trial *test, size_t row, size_t column) {
     const size_t dimension = column % test->dimensions;
-    const double sign = test->tail == 1 || column >= test->dimensions ? -1 : 1;
-    const double value = sign * test->values[row * test->dimensions + dimension], rows = (double)test->rows;
-    double mean = 0, variance = 0, beyond = 0;
-    bool varies = false;
+    const bool category = dimension >= test->dimensions - test->category_values;
+    const double sign = test->tail == 1 || column >= test->dimensions || (category && test->tail == 0) ? -1 : 1;
+    const double value = sign * test->values[row * test->dimensions + dimension];
+    double others[MOST_ROWS] = {0}, mean = 0, variance = 0, beyond = 0;
+    size_t count = 0;
     for (size_t i = 0; i < test->rows; i++)
-        mean += sign * test->values[i * test->dimensions + dimension];
+        if (!isnan(test->values[i * test->dimensions + dimension]))
+            mean += others[count++] = sign * test->values[i * test->dimensions + dimension];
+    const double rows = (double)count;
     mean /= rows;
-    for (size_t i = 0; i < test->rows; i++) {
-        const double other = sign * test->values[i * test->dimensions + dimension];
-        variance += (other - mean) * (other - mean) / rows;
-        beyond += other <= value;
-        varies |= other != sign * test->values[dimension];
+    bool varies = false;
+    for (size_t i = 0; i < count; i++) {
+        variance += (others[i] - mean) * (others[i] - mean) / rows;
+        beyond += others[i] <= value;
+        varies |= others[i] != others[0];
     }
-    return !varies ? 1 : test->ranks ? (beyond + 1) / (rows + 2) : gsl_cdf_ugaussian_P((value - mean) / sqrt(variance));
+    if (!varies || isnan(value))
+        return 1;
+    if (category)
+        return value == -1 && beyond / rows < 0.75 ? beyond / rows / 2 * (1 + 1e-12) : 1;
+    return test->ranks ? (beyond + 1) / (rows + 2) : gsl_cdf_ugaussian_P((value - mean) / sqrt(variance));
 }
 
 static double statistic(size_t kind, double below, double total, double alpha) {
@@ -73,6 +82,22 @@ static subset try_all(const trial *test, double p[MOST][MOST], size_t count, siz
     return best;
 }
 
+/* Not through the reader, which would set some of these columns aside. */
+static kin_data *make_data(const trial *test) {
+    kin_data *data = NULL;
+    assert_ok(kin_data_create(kin_options_or_defaults(NULL), &data, NULL));
+    kin_table *table = &data->table;
+    table->rows = table->row_count = test->rows + test->examples;
+    table->dimensions = test->dimensions;
+    table->values = test->values;
+    table->has_missing = test->gaps;
+    table->category_of = test->category_values ? must_allocate(test->dimensions, sizeof *table->category_of) : NULL;
+    for (size_t i = 0; table->category_of && i < test->dimensions; i++)
+        table->category_of[i] = i >= test->dimensions - test->category_values;
+    assert_ok(kin_data_complete(data, kin_options_or_defaults(NULL), NULL));
+    return data;
+}
+
 /* The examples are held out of the data, so the moments are those less the examples. */
 static kin_result *run_scan(const trial *test) {
     char steps[32], alpha_max[32];
@@ -82,10 +107,9 @@ static kin_result *run_scan(const trial *test) {
     kin_options *options =
         OPTIONS("method", "scan", "statistic", statistics[test->statistic], "tail", tails[test->tail], "alpha_steps",
                 steps, "alpha_max", alpha_max, "p_values", test->ranks ? "rank" : "normal");
-    KIN_CLEANUP(kin_data_free_at) kin_data *data = NULL;
+    KIN_CLEANUP(kin_data_free_at) kin_data *data = make_data(test);
     KIN_CLEANUP(kin_query_free_at) kin_query *query = NULL;
     kin_result *result = NULL;
-    assert_ok(kin_data_wrap(test->values, test->rows + test->examples, test->dimensions, NULL, &data, NULL));
     assert_ok(kin_query_create(data, &query, NULL));
     for (size_t row = test->rows; row < test->rows + test->examples; row++)
         assert_ok(kin_query_add_rows(query, KIN_HELD_OUT, &row, 1, NULL));
@@ -119,9 +143,25 @@ static bool check(const trial *test) {
     return found != 0;
 }
 
+static void add_gaps_and_categories(unsigned short *seed, trial *test) {
+    test->gaps = random_below(seed, 3) == 0;
+    test->category_values =
+        test->dimensions > 1 && random_below(seed, 4) == 0 ? 2 + random_below(seed, test->dimensions - 1) : 0;
+    const size_t numbers = test->dimensions - test->category_values;
+    for (size_t row = 0; row < test->rows + test->examples; row++) {
+        float *vector = test->values + row * test->dimensions;
+        for (size_t i = 0; i < numbers; i++)
+            vector[i] = test->gaps && random_below(seed, 3) == 0 ? NAN : vector[i];
+        const bool missing = test->gaps && random_below(seed, 3) == 0;
+        const size_t chosen = random_below(seed, kin_max(test->category_values, 1));
+        for (size_t i = 0; i < test->category_values; i++)
+            vector[numbers + i] = missing ? NAN : (float)(i == chosen);
+    }
+}
+
 static void both_steps_find_the_best_subset(void **state) {
     (void)state;
-    enum { TRIALS = 1500 };
+    enum { TRIALS = 2000 };
     static const size_t steps[] = {1, 3, 10, 50, 64, 130};
     static const double alpha_maxes[] = {0.5, 0.13, 0.97};
     unsigned short seed[3] = {7};
@@ -140,6 +180,7 @@ static void both_steps_find_the_best_subset(void **state) {
             if (constant && at % test.dimensions == 0) /* constant once the examples leave */
                 test.values[at] = at < test.rows * test.dimensions ? 0.1F : -1e6F;
         }
+        add_gaps_and_categories(seed, &test);
         answered += check(&test);
     }
     assert_true(answered > TRIALS / 2 && answered < TRIALS);
