@@ -6,6 +6,7 @@
  * leaves out next to nothing. */
 #include "contrast/classifier.h"
 
+#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -257,6 +258,10 @@ static void compare_with_inducing(const kin_classifier *classifier, const float 
                 classifier->reduction, pitch, 0, scratch + count * classifier->pitch, pitch);
 }
 
+double kin_log_odds_of_margin(double margin) {
+    return log_odds_offset + log_odds_per_deviation * margin;
+}
+
 void kin_classifier_predict(const kin_classifier *classifier, const float *features, size_t count, float *scratch,
                             float *log_odds) {
     const kin_covariance *covariance = classifier->covariance;
@@ -269,7 +274,7 @@ void kin_classifier_predict(const kin_classifier *classifier, const float *featu
             kin_features_prior_mean(covariance, own) + cblas_sdot(size, cross, 1, classifier->weights, 1);
         const double variance =
             fmaxf(kin_features_variance(covariance, own) - cblas_sdot(size, cross, 1, reduced, 1), 0);
-        log_odds[i] = (float)(log_odds_offset + log_odds_per_deviation * mean / sqrt(KIN_ANSWER_VARIANCE + variance));
+        log_odds[i] = (float)kin_log_odds_of_margin(mean / sqrt(KIN_ANSWER_VARIANCE + variance));
     }
 }
 

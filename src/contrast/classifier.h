@@ -27,6 +27,8 @@ static inline size_t kin_classifier_scratch(const kin_classifier *classifier) {
     return 2 * classifier->pitch;
 }
 
+/* The log odds that a row belongs, if its latent mean is this many standard deviations of an answer above 0. */
+double kin_log_odds_of_margin(double margin);
 /* Fills the log odds that each row belongs. */
 void kin_classifier_predict(const kin_classifier *classifier, const float *features, size_t count, float *scratch,
                             float *log_odds);

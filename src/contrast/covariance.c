@@ -1,7 +1,7 @@
 /* docs/methods.md says how the constants were chosen. */
 #include "contrast/covariance.h"
 
-#include <cblas.h>
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
@@ -20,6 +20,10 @@ enum {
     SPREAD_SAMPLE = 32,
     FEWEST_NEAR = 10
 };
+
+size_t kin_features_width(size_t dimensions) {
+    return kin_point_stride(dimensions) + DIFFUSION_STRIDE + LINEAR_TERMS + 1;
+}
 
 static size_t diffusion_start(const kin_covariance *covariance) {
     return kin_point_stride(covariance->examples->problem->dimensions);
@@ -60,8 +64,7 @@ static kin_status measure_spread(const kin_ranking *ranking, const kin_cut *cut,
 kin_status kin_covariance_open(const kin_ranking *ranking, const kin_cut *cut, kin_covariance *covariance,
                                kin_error *error) {
     const kin_examples *examples = &ranking->pool->model->examples;
-    *covariance = (kin_covariance){.examples = examples};
-    covariance->width = linear_start(covariance) + LINEAR_TERMS + 1;
+    *covariance = (kin_covariance){.examples = examples, .width = kin_features_width(examples->problem->dimensions)};
     double spread = 1;
     KIN_TRY(measure_spread(ranking, cut, &spread, error));
     covariance->sharpness = (float)(sharpness_for_all * pow(spread, sharpness_exponent));

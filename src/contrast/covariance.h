@@ -21,6 +21,7 @@ kin_status kin_covariance_open(const kin_ranking *ranking, const kin_cut *cut, k
                                kin_error *error);
 void kin_covariance_free(kin_covariance *covariance);
 
+size_t kin_features_width(size_t dimensions);
 void kin_features_fill(const kin_covariance *covariance, const float *point, const kin_ties *ties, kin_prior prior,
                        float *features);
 /* Turns features into anchors, in place, as kin_points_anchor does for points. */

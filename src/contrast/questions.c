@@ -3,7 +3,7 @@
  * question is chosen as if the earlier ones were answered, so the questions differ from each other. */
 #include "contrast/questions.h"
 
-#include <cblas.h>
+#include <gsl/gsl_cblas.h>
 #include <stdlib.h>
 
 #include "base/random.h"

@@ -2,6 +2,7 @@
  * weights solve (K + ridge / losses) w = targets. The examples' losses add up to 1, and so do the background's. */
 #include "contrast/regression.h"
 
+#include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,7 +33,7 @@ static kin_status solve(const kin_examples *examples, const float *gram, size_t 
                         kin_error *error) {
     const size_t columns = 1 + examples->count;
     KIN_OWNED double *system = kin_allocate(size, size * sizeof *system);
-    KIN_OWNED blasint *pivots = kin_allocate(size, sizeof *pivots);
+    KIN_OWNED int *pivots = kin_allocate(size, sizeof *pivots);
     if (!system || !pivots)
         return KIN_FAIL_MEMORY(error);
     const double ridge = ridge_for_one / pow((double)examples->count, ridge_decay);
@@ -45,8 +46,8 @@ static kin_status solve(const kin_examples *examples, const float *gram, size_t 
             solution[row * columns + 1 + i] = row == i;
     }
     /* LAPACK stores a matrix column after column and counts from 1, so the factors are transposed for what follows. */
-    const blasint order = (blasint)size, width = (blasint)columns;
-    blasint status = 0;
+    const int order = (int)size, width = (int)columns;
+    int status = 0;
     dgetrf_(&order, &order, system, &order, pivots, &status);
     for (size_t row = 0; row < size; row++)
         cblas_dswap(width, solution + row * columns, 1, solution + (size_t)(pivots[row] - 1) * columns, 1);

@@ -62,10 +62,11 @@ static kin_status write_notes(const whole_check *whole, kin_words *notes, kin_er
         snprintf(note, sizeof note, "a check needs at least %zu rows, one from each band of scores",
                  whole->strata.count);
     else if (check->recall.high - check->recall.low > useful_width && needed > check->count)
-        snprintf(note, sizeof note,
-                 "a few missed rows are hard to find by chance: even if none is missed, it takes about %zu answers "
-                 "to show a recall of %.0f%% or more",
-                 needed, 100 * useful_recall);
+        snprintf(
+            note, sizeof note,
+            "this sample is too small to pin down the recall: even if no row is missed, it takes about %zu answers "
+            "to show a recall of %.0f%% or more",
+            needed, 100 * useful_recall);
     KIN_TRY(copy_notes(&whole->file_notes, notes, error));
     return *note ? kin_words_add(notes, note, strlen(note), error) : KIN_OK;
 }

@@ -70,6 +70,18 @@ def test_gaps_and_categories_spread():
         assert spread["reasons"] == alone["reasons"]
 
 
+@pytest.mark.parametrize("flags", [[], ["--shortlist", "--where", "odd=1", "--sampling", "relevance"]])
+def test_answers_questions_and_checks_are_the_same(examples, flags):
+    found = rows_of(kinscan_json("search", "data.kin", *examples))
+    lines = [f"{row},yes" for row in found[:8]] + [f"{row},no" for row in found[-4:]] + ["4000,yes", "2000,skip"]
+    Path("answers.csv").write_text("\n".join(["row,answer", *lines]))
+    call = ["search", "data.kin", *examples, *flags, "--answers", "answers.csv"]
+    alone, spread = (kinscan_json(*call, "--ask", 3, **how) for how in ({}, on(3)))
+    assert f1(rows_of(spread), rows_of(alone)) > 0.99 and len(alone["ask"]) == 3
+    assert [question["row"] for question in spread["ask"]] == [question["row"] for question in alone["ask"]]
+    assert kinscan_json(*call, "--check", 20, **on(2))["check"]["count"] == 20
+
+
 def test_contrast_spreads_large_data_that_has_no_index():
     data, members = planted(320_000, 8, 3000, shift=2.5)
     np.save("data.npy", data)
