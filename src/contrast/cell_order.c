@@ -3,10 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "contrast/order.h"
-#include "graph/points.h"
+#include "contrast/rough_scores.h"
 
-enum { BANDS = 4096, ROUGH_BACKGROUND = 16, BLOCK_ROWS = 96 };
+enum { BANDS = 4096 };
 
 /* A cell's promise is the product of its landmark's ranks by the two scores. */
 static kin_status order_by_landmarks(const kin_model *model, kin_cell_order *cells, kin_error *error) {
@@ -32,33 +33,6 @@ static kin_status order_by_landmarks(const kin_model *model, kin_cell_order *cel
     return KIN_OK;
 }
 
-/* Fills a score for each row of this process's slice. */
-static kin_status score_roughly(const kin_examples *examples, float *scores, kin_error *error) {
-    const kin_data *data = examples->problem->data;
-    const size_t rows = data->table.row_count;
-    kin_examples few = *examples;
-    few.background_count = kin_min(few.background_count, ROUGH_BACKGROUND + few.count / 2);
-    KIN_CLEANUP(kin_regression_free) kin_regression rough = {0};
-    KIN_TRY(kin_regression_fit(&few, &rough, error));
-    bool failed = false;
-#pragma omp parallel num_threads(kin_thread_count(examples->problem->options, rows / BLOCK_ROWS)) reduction(| : failed)
-    {
-        KIN_OWNED float *points = kin_allocate(BLOCK_ROWS, kin_point_stride(data->table.dimensions) * sizeof *points);
-        KIN_OWNED float *kernel = kin_allocate_zeros(BLOCK_ROWS, rough.pitch * sizeof *kernel);
-        failed = !points || !kernel;
-#pragma omp for schedule(static)
-        for (size_t first = 0; first < rows; first += BLOCK_ROWS) {
-            if (failed || kin_is_stopped(examples->problem->options->stop_flag))
-                continue;
-            const size_t count = kin_min(BLOCK_ROWS, rows - first);
-            kin_points_place(data, examples->graph, kin_data_local(data, data->table.first_row + first), count, points);
-            kin_points_kernel(data, points, count, rough.anchors, rough.anchor_count, kernel);
-            kin_regression_score(&rough, kernel, count, 1, scores + first);
-        }
-    }
-    return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(examples->problem->options->stop_flag, error);
-}
-
 /* The bands are equally wide, and band 0 has the highest scores. */
 static kin_status order_by_bands(const kin_examples *examples, kin_cell_order *cells, kin_error *error) {
     const kin_data *data = examples->problem->data;
@@ -67,7 +41,7 @@ static kin_status order_by_bands(const kin_examples *examples, kin_cell_order *c
     cells->of_row = cells->bands = kin_allocate(rows, sizeof *cells->bands);
     if (!scores || !cells->bands)
         return KIN_FAIL_MEMORY(error);
-    KIN_TRY(score_roughly(examples, scores, error));
+    KIN_TRY(kin_score_roughly(examples, scores, error));
     float lowest = INFINITY, highest = -INFINITY;
     data->kernels->extend_ranges(scores, rows, 1, &lowest, &highest);
     KIN_TRY(kin_group_reduce(data->group, &lowest, 1, KIN_MIN_FLOAT, error));

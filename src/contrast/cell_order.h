@@ -7,7 +7,7 @@
 typedef enum {
     KIN_UNORDERED,    /* for scoring every row: all cells start at 0 */
     KIN_BY_LANDMARKS, /* a cell is the rows that share their first landmark, so the rows must have ties */
-    KIN_BY_BANDS      /* a cell is a band of scores by a rough regression, which costs a pass over all the rows */
+    KIN_BY_BANDS      /* a cell is a band of rough scores, which cost a pass over all the rows */
 } kin_cell_kind;
 
 typedef struct {
