@@ -1,7 +1,7 @@
 """The data that is searched, the queries, and what a search gives back."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,10 +15,18 @@ PLANTED_SHARES = {"1%": 0.01, "0.1%": 0.001}
 ROWS_AT_A_TIME = 4096
 
 
+def no_rows() -> Rows:
+    return np.empty(0, np.int64)
+
+
 @dataclass(frozen=True)
 class Query:
     examples: Rows
     members: Rows
+    answered: Rows = field(default_factory=no_rows)  # each is a yes if it is a member
+
+    def after_answering(self, questions: Rows) -> "Query":
+        return replace(self, answered=np.concatenate([self.answered, questions]))
 
     def f1(self, found: Rows) -> float:
         """The examples count neither as found nor as wanted."""
@@ -27,14 +35,15 @@ class Query:
 
 
 @dataclass(frozen=True)
-class Answer:
+class Reply:
     milliseconds: float
     rows: Rows
     scan_dimensions: int = 0
     peak_mb: float | None = None  # only a whole command has one
+    questions: Rows = field(default_factory=no_rows)
 
 
-Search = Callable[[Query], Answer]
+Search = Callable[[Query], Reply]
 
 
 @dataclass(frozen=True)

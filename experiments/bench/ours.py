@@ -11,7 +11,7 @@ from subprocess import PIPE
 
 import numpy as np
 
-from .cases import Answer, Query, Search
+from .cases import Query, Reply, Search
 
 KERNELS = ("scalar", "avx2", "avx512")
 MB_PER_KIB = 1024 / 1e6
@@ -48,13 +48,17 @@ class Kinscan:
         command = [self.build / "timer", path, role, *(word for pair in options.items() for word in pair)]
         with subprocess.Popen(list(map(str, command)), stdin=PIPE, stdout=PIPE, text=True) as process:
 
-            def search(query: Query) -> Answer:
+            def search(query: Query) -> Reply:
                 assert process.stdin and process.stdout
-                print(len(query.examples), *query.examples, file=process.stdin, flush=True)
+                belongs = np.isin(query.answered, query.members)
+                for rows in (query.examples, query.answered[belongs], query.answered[~belongs]):
+                    print(len(rows), *rows, file=process.stdin, flush=True)
                 words = process.stdout.readline().split()
                 if not words:
                     raise subprocess.CalledProcessError(process.wait(), process.args)
-                return Answer(float(words[0]), np.array(words[2:], np.int64), int(words[1]))
+                milliseconds, dimensions, question_count, *listed = words
+                questions, found = np.split(np.array(listed, np.int64), [int(question_count)])
+                return Reply(float(milliseconds), found, int(dimensions), questions=questions)
 
             yield search
 
@@ -62,7 +66,7 @@ class Kinscan:
         """`kinscan search` on one thread. GNU time gives its peak memory: a child of Python would inherit Python's."""
         start_of_command = ["time", "--format", "%M", str(self.build / "kinscan"), "search", str(path)]
 
-        def search(query: Query) -> Answer:
+        def search(query: Query) -> Reply:
             examples = ",".join(map(str, query.examples))
             command = [*start_of_command, "--method", method, "--threads", "1", "--format", "rows", "--rows", examples]
             start = time.perf_counter()
@@ -71,7 +75,7 @@ class Kinscan:
             if done.returncode:
                 raise RuntimeError(f"kinscan search failed: {done.stderr}")
             peak_mb = int(done.stderr.split()[-1]) * MB_PER_KIB
-            return Answer(milliseconds, np.array(done.stdout.split(), np.int64), peak_mb=peak_mb)
+            return Reply(milliseconds, np.array(done.stdout.split(), np.int64), peak_mb=peak_mb)
 
         return search
 

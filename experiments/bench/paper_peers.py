@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 from scipy.special import ndtr, rel_entr
 
-from .cases import Answer, Case, Matrix, Rows, Search
+from .cases import Case, Matrix, Reply, Rows, Search
 from .peers import timed
 
 
@@ -52,6 +52,6 @@ def paper_peers(case: Case) -> dict[str, tuple[str, Search]]:
         return merged(distances, rows, size)
 
     def told(function: Callable[[Rows, int], Rows]) -> Search:
-        return lambda query: Answer(*timed(function, query.examples, len(query.members)))
+        return lambda query: Reply(*timed(function, query.examples, len(query.members)))
 
     return {"scan": ("numpy", told(scan)), "kdtree-pre": ("cKDTree", told(pre)), "kdtree-post": ("cKDTree", told(post))}

@@ -16,7 +16,9 @@ Files = Iterator[tuple[str, list[Record]]]
 
 SENTENCE_EXAMPLES = 8
 EXAMPLES = 16  # on all other data
-SMALL_ROWS = 25_000
+REVIEW_EXAMPLES, QUESTIONS_PER_ROUND, REVIEW_TURNS = 3, 5, 8
+# The numbers of answers at which a round is timed, each with the size of the rounds that lead up to it.
+REVIEW_STAGES = {0: 0, 60: 20, 1000: 235}
 WHOLE_CLASSES = 5  # in the thinned sentences, where they are a third of the rows
 PLANTED_DIMENSIONS = 768
 CODE_BYTES = 7 / 8  # what the scan reads of each value
@@ -64,8 +66,28 @@ def sentences(space: Workspace) -> Files:
 
 
 def small(space: Workspace) -> Files:
-    case = cases.sentences(cases.labelled(space.source), min(SMALL_ROWS, space.rows))
-    yield "small", take_turns(sentence_tasks(space, case))
+    yield "small", take_turns(sentence_tasks(space, space.few_sentences))
+
+
+def reviewed(space: Workspace, case: Case, queries: list[Query], answers: int, round_size: int) -> list[Query]:
+    """The queries once contrast's questions have been answered from the labels, up to this many answers."""
+    search = space.timer(space.index(case), [], ask=round_size, threads=CORES)
+    for _ in range(len(queries[0].answered), answers, round_size):
+        queries = [query.after_answering(search(query).questions) for query in queries]
+    return queries
+
+
+def review(space: Workspace) -> Files:
+    records = []
+    for case in (space.few_sentences, space.sentences):
+        queries = draw(list(case.classes.values()), REVIEW_EXAMPLES, min(space.turns, REVIEW_TURNS))
+        tasks = [flat(case, queries)]
+        for answers, round_size in REVIEW_STAGES.items():
+            queries = reviewed(space, case, queries, answers, round_size) if answers else queries
+            search = space.timer(space.index(case), queries, ask=QUESTIONS_PER_ROUND, threads=1)
+            tasks.append(Task("contrast", search, case, queries, workload=str(answers)))
+        records += take_turns(tasks)
+    yield "review", records
 
 
 def growth(space: Workspace) -> Files:
@@ -91,15 +113,15 @@ def building(space: Workspace) -> Files:
 
 def memory_traffic(scan: Task) -> Record:
     """How fast the scan reads its codes, against how fast memory can be read."""
-    answers = [scan.search(query) for query in scan.queries]
-    megabytes = median(answer.scan_dimensions for answer in answers) * len(scan.case.vectors) * CODE_BYTES / 1e6
+    replies = [scan.search(query) for query in scan.queries]
+    megabytes = median(reply.scan_dimensions for reply in replies) * len(scan.case.vectors) * CODE_BYTES / 1e6
     bandwidth = peers.read_bandwidth(scan.case.vectors, scan.threads)
     return describe(scan.case) | {
         "workload": scan.workload,
         "threads": scan.threads,
         "codes_mb": megabytes,
         "memory_gb_per_s": bandwidth,
-        "share": megabytes / median(answer.milliseconds for answer in answers) / bandwidth,
+        "share": megabytes / median(reply.milliseconds for reply in replies) / bandwidth,
     }
 
 
@@ -139,15 +161,15 @@ def paper(space: Workspace) -> Files:
         searches = {"kinscan": space.timer(path, queries[:2], "held-out", method=method, threads=1, **told)}
         searches |= dict([theirs[method]] if method in theirs else [])
         turns = [[search(query) for search in searches.values()] for query in queries]
-        for name, answers in zip(searches, zip(*turns, strict=True), strict=True):
-            milliseconds = median(answer.milliseconds for answer in answers)
-            f1 = fmean(query.f1(answer.rows) for query, answer in zip(queries, answers, strict=True))
+        for name, replies in zip(searches, zip(*turns, strict=True), strict=True):
+            milliseconds = median(reply.milliseconds for reply in replies)
+            f1 = fmean(query.f1(reply.rows) for query, reply in zip(queries, replies, strict=True))
             records.append(describe(case) | {"method": method, "by": name, "ms": milliseconds, "f1": f1})
     yield "paper", records
 
 
 # In the order in which they run. The planted data is gone before the sentences are made, and `building` leaves the
-# indexes that the two parts after it search.
+# indexes that the parts after it search.
 PARTS: dict[str, Callable[[Workspace], Files]] = {
-    part.__name__: part for part in (paper, real, small, planted, building, sentences, growth)
+    part.__name__: part for part in (paper, real, small, planted, building, sentences, growth, review)
 }

@@ -9,7 +9,7 @@ import faiss
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from .cases import Answer, Case, Matrix, Query, Search
+from .cases import Case, Matrix, Query, Reply, Search
 from .ours import Cost
 
 # Recipes for faiss.index_factory.
@@ -44,19 +44,19 @@ def sgemv(case: Case) -> Search:
     """Only the product is timed, not picking the best rows."""
     offsets = 0 if case.by_inner_product else np.einsum("ij,ij->i", case.vectors, case.vectors) / 2
 
-    def search(query: Query) -> Answer:
+    def search(query: Query) -> Reply:
         milliseconds, products = timed(np.matmul, case.vectors, case.vectors[query.examples].mean(axis=0))
         size = len(query.members)
-        return Answer(milliseconds, np.argpartition(offsets - products, size - 1)[:size])
+        return Reply(milliseconds, np.argpartition(offsets - products, size - 1)[:size])
 
     return search
 
 
 def faiss_search(case: Case, index: Any) -> Search:
-    def search(query: Query) -> Answer:
+    def search(query: Query) -> Reply:
         mean = case.vectors[query.examples].mean(axis=0, keepdims=True)
         milliseconds, (_, [rows]) = timed(index.search, mean, len(query.members))
-        return Answer(milliseconds, rows[rows >= 0])  # -1 fills the places that the probed lists could not
+        return Reply(milliseconds, rows[rows >= 0])  # -1 fills the places that the probed lists could not
 
     return search
 
@@ -68,13 +68,13 @@ def flat(case: Case) -> Search:
     index.add(case.vectors)
     attempt = faiss_search(case, index)
 
-    def search(query: Query) -> Answer:
-        answers = []
+    def search(query: Query) -> Reply:
+        replies = []
         for threshold in (1 << 30, 0):
             faiss.cvar.distance_compute_blas_threshold = threshold
-            answers.append(attempt(query))
+            replies.append(attempt(query))
         faiss.cvar.distance_compute_blas_threshold = DEFAULT_BLAS_THRESHOLD
-        return min(answers, key=lambda answer: answer.milliseconds)
+        return min(replies, key=lambda reply: reply.milliseconds)
 
     return search
 

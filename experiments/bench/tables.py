@@ -89,6 +89,21 @@ def growth_table(lines: list[Line]) -> str:
     )
 
 
+def review_table(lines: list[Line]) -> str:
+    return markdown(
+        {
+            "Rows": f"{int(own[0]['rows']):,}",
+            "Answers": f"{int(own[0]['workload']):,}",
+            "ms for a round": median_ms(own),
+            "Slowest": number(max(values(own, "ms"))),
+            "Time against FAISS `Flat`": ratio(median(time_ratios(own, matching(data, task="FAISS Flat")))),
+            "F1": mean_f1(own),
+        }
+        for data in grouped(lines, "rows")
+        for own in grouped(matching(data, task="contrast"), "workload")
+    )
+
+
 def building_table(lines: list[Line]) -> str:
     def row(line: Line) -> dict[str, str]:
         [one_thread] = matching(lines, index=line["index"], threads="1")
@@ -148,6 +163,7 @@ TABLES: dict[str, Callable[[list[Line]], str]] = {
     "sentences": turns_table,
     "growth": growth_table,
     "small": turns_table,
+    "review": review_table,
     "building": building_table,
     "planted": turns_table,
     "bandwidth": bandwidth_table,

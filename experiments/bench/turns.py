@@ -23,16 +23,16 @@ def describe(case: Case) -> Record:
 
 def run(task: Task, turn: int) -> Record:
     query = task.queries[turn]
-    answer = task.search(query)
+    reply = task.search(query)
     return describe(task.case) | {
         "workload": task.workload,
         "turn": turn,
         "task": task.name,
         "threads": task.threads,
-        "ms": answer.milliseconds,
-        "f1": query.f1(answer.rows),
-        "returned": len(answer.rows),
-        "peak_mb": answer.peak_mb,
+        "ms": reply.milliseconds,
+        "f1": query.f1(reply.rows),
+        "returned": len(reply.rows),
+        "peak_mb": reply.peak_mb,
     }
 
 

@@ -13,6 +13,8 @@ from .cases import Case, Query, Search
 from .machine import CORES
 from .ours import Cost, Kinscan
 
+FEW_ROWS = 25_000
+
 
 @dataclass
 class Workspace:
@@ -27,6 +29,10 @@ class Workspace:
     @cached_property
     def sentences(self) -> Case:
         return cases.sentences(cases.labelled(self.source), self.rows)
+
+    @cached_property
+    def few_sentences(self) -> Case:
+        return cases.sentences(cases.labelled(self.source), min(FEW_ROWS, self.rows))
 
     def path(self, case: Case, suffix: str) -> Path:
         return self.scratch / f"{case.name}-{len(case.vectors)}{suffix}"
