@@ -90,8 +90,9 @@ static kin_status group_rows(dataset *set, label_groups *groups, kin_error *erro
         set->grouped_rows[i] = sorted[i].row;
         add_to_group(&groups->items[groups->count - 1], label);
     }
-    if (groups->count > 0)
-        qsort(groups->items, groups->count, sizeof *groups->items, by_label);
+    if (groups->count == 0)
+        return KIN_REFUSE(error, "no row has a label");
+    qsort(groups->items, groups->count, sizeof *groups->items, by_label);
     return KIN_OK;
 }
 
@@ -239,7 +240,8 @@ static int by_look_and_label(const void *left, const void *right) {
 
 /* Ant and ant may be meant as two classes, and so may the codes 1.1 and 1.10. This reorders the groups. */
 static kin_status note_lookalikes(dataset *set, label_groups *groups, kin_error *error) {
-    qsort(groups->items, groups->count, sizeof *groups->items, by_look_and_label);
+    if (groups->count > 1)
+        qsort(groups->items, groups->count, sizeof *groups->items, by_look_and_label);
     for (size_t i = 1; i < groups->count; i++) {
         const label_group *a = &groups->items[i - 1], *b = &groups->items[i];
         if (by_look(a, b) == 0 && !a->is_missing && !b->is_missing)

@@ -190,7 +190,7 @@ def test_labels_that_stay_apart_keep_their_names(names):
 
 @pytest.mark.parametrize("missing", ["NA", "nan", '""', "?"])
 def test_a_missing_label_is_no_class(missing):
-    labels = lines(*np.where(CLASSES == CLASSES[-1], missing, WORDS))
+    labels = lines(*np.where(CLASSES[-1] == CLASSES, missing, WORDS))
     assert "8 of 24 rows have no label" in run("labels.csv", labels)
     assert list(scores().values()) == [1, 1]
 

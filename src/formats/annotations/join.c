@@ -1,52 +1,15 @@
-/* Pairs the rows of a file of labels or metadata with the data's: by id wherever both sides have one, and otherwise by
- * position. Columns that are declared as ids, or have the name of such a column, must match. Other columns count as ids
- * if their values show it. */
-#include <stdlib.h>
-
+/* Chooses how to pair the rows of a file of labels or metadata with the data's: by id wherever both sides have one, and
+ * otherwise by position. A column of ids that has one name on both sides must match. Other columns count as ids only if
+ * their values show it. */
 #include "base/memory.h"
-#include "formats/annotations/annotations.h"
+#include "formats/annotations/pairing.h"
 #include "formats/values/name_hints.h"
-
-/* A column of the data and one of the file, and where the first one's values are in the second. */
-typedef struct {
-    size_t data_column, file_column;
-    kin_match *matches;     /* for each row of the data */
-    size_t *data_rows;      /* for each row of the file, the first of the data's that matches it, or KIN_NO_ROW */
-    size_t paired;          /* the data's rows that have a row of the file to themselves */
-    size_t paired_in_place; /* those whose row in the file has their own number */
-} pairing;
-
-static void free_pairing(pairing *pair) {
-    free(pair->matches);
-    free(pair->data_rows);
-}
 
 static size_t column_named(const kin_table *table, const char *name) {
     size_t column = KIN_NO_COLUMN;
     if (name)
         kin_table_find_text(table, name, &column, NULL);
     return column;
-}
-
-static kin_status pair_rows(const kin_table *data, const kin_table *text, pairing *pair, kin_error *error) {
-    KIN_OWNED const char **ids = kin_column_cells(&data->texts[pair->data_column], data->rows);
-    pair->matches = kin_allocate(data->rows, sizeof *pair->matches);
-    pair->data_rows = kin_allocate(text->rows, sizeof *pair->data_rows);
-    if (!ids || !pair->matches || !pair->data_rows)
-        return KIN_FAIL_MEMORY(error);
-    KIN_TRY(kin_match_values(&text->texts[pair->file_column], text->rows, ids, data->rows, KIN_SAME_ID, pair->matches,
-                             NULL, error));
-    for (size_t row = 0; row < text->rows; row++)
-        pair->data_rows[row] = KIN_NO_ROW;
-    for (size_t row = 0; row < data->rows; row++) {
-        const kin_match match = pair->matches[row];
-        if (match.row == KIN_NO_ROW || pair->data_rows[match.row] != KIN_NO_ROW)
-            continue;
-        pair->data_rows[match.row] = row;
-        pair->paired += match.second_row == KIN_NO_ROW;
-        pair->paired_in_place += match.second_row == KIN_NO_ROW && match.row == row;
-    }
-    return KIN_OK;
 }
 
 /* Whether the column counts the rows, from 0 or from 1. */
@@ -60,92 +23,14 @@ static bool is_running_number(const kin_text_column *column, size_t rows) {
     return true;
 }
 
-static bool is_in_one_order(const kin_table *data, const kin_table *text, const pairing *pair) {
-    for (size_t row = 0; row < data->rows && row < text->rows; row++)
-        if (strcmp(kin_column_cell(&data->texts[pair->data_column], row),
-                   kin_column_cell(&text->texts[pair->file_column], row)) != 0)
-            return false;
-    return data->rows == text->rows;
-}
-
-typedef struct {
-    kin_list missing, doubled_in_file, doubled_in_data, unused;
-} id_faults;
-
-static void list_faults(const kin_table *data, const kin_table *text, const pairing *pair, id_faults *faults) {
-    for (size_t row = 0; row < data->rows; row++) {
-        const char *id = kin_column_cell(&data->texts[pair->data_column], row);
-        const kin_match match = pair->matches[row];
-        if (match.row == KIN_NO_ROW)
-            kin_list_add(&faults->missing, "'%s'", KIN_SHOW(id));
-        else if (pair->data_rows[match.row] != row)
-            kin_list_add(&faults->doubled_in_data, "'%s' (rows %zu and %zu)", KIN_SHOW(id), pair->data_rows[match.row],
-                         row);
-        else if (match.second_row != KIN_NO_ROW)
-            kin_list_add(&faults->doubled_in_file, "'%s' (rows %zu and %zu)", KIN_SHOW(id), match.row,
-                         match.second_row);
-    }
-    for (size_t row = 0; row < text->rows; row++)
-        if (pair->data_rows[row] == KIN_NO_ROW)
-            kin_list_add(&faults->unused, "'%s'", KIN_SHOW(kin_column_cell(&text->texts[pair->file_column], row)));
-}
-
-static kin_status refuse_length(const kin_annotations *file, const char *separator, const char *more,
-                                kin_error *error) {
-    return KIN_REFUSE(error, "has %zu row%s%s, but the data has %zu%s%s", file->text.rows, kin_plural(file->text.rows),
-                      file->has_header ? " below its header" : "", file->reading.table->rows, separator, more);
-}
-
-static kin_status refuse_faults(const kin_annotations *file, const id_faults *faults, const char *name,
-                                kin_error *error) {
-    const kin_list *missing = &faults->missing;
-    if (faults->doubled_in_file.count > 0)
-        return KIN_REFUSE(error, "has an id twice in the column '%s': %s%s%s", KIN_SHOW(name),
-                          faults->doubled_in_file.text, missing->count ? "; and it lacks " : "", missing->text);
-    if (missing->count > 0 && faults->unused.count == 0)
-        return refuse_length(file, "; of the data's ids, it lacks ", missing->text, error);
-    if (missing->count > 0)
-        return KIN_REFUSE(error, "lacks %zu of the data's ids in the column '%s': %s; the data lacks its %s",
-                          missing->count, KIN_SHOW(name), missing->text, faults->unused.text);
-    if (faults->doubled_in_data.count > 0)
-        return KIN_REFUSE(error, "cannot be joined by '%s', since the data has an id twice: %s", KIN_SHOW(name),
-                          faults->doubled_in_data.text);
-    return KIN_OK;
-}
-
-static kin_status join_by_id(const kin_annotations *file, const pairing *pair, kin_join *join, kin_error *error) {
-    kin_table *data = file->reading.table;
-    const char *path = file->reading.path, *name = file->text.texts[pair->file_column].name;
-    id_faults faults = {0};
-    list_faults(data, &file->text, pair, &faults);
-    join->data_column = pair->data_column;
-    join->file_column = pair->file_column;
-    if (is_in_one_order(data, &file->text, pair)) {
-        if (faults.doubled_in_data.count == 0)
-            return KIN_OK;
-        return kin_table_note(data, error, "%s has the data's ids in their order, but some twice: %s", path,
-                              faults.doubled_in_data.text);
-    }
-    KIN_TRY(refuse_faults(file, &faults, name, error));
-    join->file_rows = kin_allocate(data->rows, sizeof *join->file_rows);
-    if (!join->file_rows)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t row = 0; row < data->rows; row++)
-        join->file_rows[row] = pair->matches[row].row;
-    if (faults.unused.count == 0)
-        return kin_table_note(data, error, "%s is joined by '%s'", path, KIN_SHOW(name));
-    return kin_table_note(data, error, "%s is joined by '%s', without %zu id%s that the data lacks: %s", path,
-                          KIN_SHOW(name), faults.unused.count, kin_plural(faults.unused.count), faults.unused.text);
-}
-
 static kin_status join_declared(const kin_annotations *file, size_t data_column, size_t file_column, kin_join *join,
                                 kin_error *error) {
     const kin_table *data = file->reading.table, *text = &file->text;
-    KIN_CLEANUP(free_pairing) pairing pair = {.data_column = data_column, .file_column = file_column};
-    KIN_TRY(pair_rows(data, text, &pair, error));
+    KIN_CLEANUP(kin_pairing_free) kin_pairing pair = {.data_column = data_column, .file_column = file_column};
+    KIN_TRY(kin_pairing_fill(data, text, &pair, error));
     const bool only_counts_rows = pair.paired == 0 && file->holds_labels && text->rows == data->rows &&
                                   is_running_number(&text->texts[file_column], text->rows);
-    return only_counts_rows ? KIN_OK : join_by_id(file, &pair, join, error);
+    return only_counts_rows ? KIN_OK : kin_pairing_join(file, &pair, join, error);
 }
 
 /* Whether no cell is above the count of rows, as in a column of ranks. */
@@ -188,8 +73,8 @@ static kin_status try_columns(const kin_annotations *file, size_t data_column, s
     const kin_table *text = &file->text;
     const kin_text_column *ours = &data->texts[data_column], *theirs = &text->texts[file_column];
     const evidence seen = weigh_columns(file, data_column, file_column);
-    KIN_CLEANUP(free_pairing) pairing pair = {.data_column = data_column, .file_column = file_column};
-    KIN_TRY(pair_rows(data, text, &pair, error));
+    KIN_CLEANUP(kin_pairing_free) kin_pairing pair = {.data_column = data_column, .file_column = file_column};
+    KIN_TRY(kin_pairing_fill(data, text, &pair, error));
     if (2 * pair.paired <= data->rows || (seen.all_must_match && pair.paired < data->rows))
         return KIN_OK;
     const bool are_in_place = pair.paired_in_place == pair.paired && text->rows == data->rows;
@@ -212,7 +97,7 @@ static kin_status try_columns(const kin_annotations *file, size_t data_column, s
         if (!kin_names_index(ours->name) || pair.paired_in_place == pair.paired)
             return KIN_OK;
     }
-    return join_by_id(file, &pair, join, error);
+    return kin_pairing_join(file, &pair, join, error);
 }
 
 /* The data's column that most likely identifies its rows. */
@@ -268,23 +153,27 @@ static kin_status check_ids_among_features(const kin_annotations *file, const ki
     return KIN_OK;
 }
 
+/* Whole numbers before the labels are likely ids, whatever their name. */
+static bool begins_with_numbers(const kin_annotations *file) {
+    const kin_table *text = &file->text;
+    size_t number = 0;
+    return file->holds_labels && text->text_count > 1 && text->rows > 0 &&
+           kin_parse_size(kin_column_cell(&text->texts[0], 0), &number);
+}
+
 static kin_status join_by_position(const kin_annotations *file, kin_error *error) {
     kin_table *data = file->reading.table;
     const kin_table *text = &file->text;
     const char *unused_ids = NULL;
     for (const kin_text_column *column = text->texts; column < text->texts + text->text_count; column++) {
         const bool names_ids = kin_names_ids(column->name);
-        size_t first_id = 0;
-        const bool leads_labels = file->holds_labels && column == text->texts && text->text_count > 1 &&
-                                  text->rows > 0 && kin_parse_size(kin_column_cell(column, 0), &first_id) &&
-                                  file->has_header;
-        if (names_ids || leads_labels)
+        if (names_ids || (column == text->texts && begins_with_numbers(file)))
             KIN_TRY(check_ids_among_features(file, column, error));
         if (!unused_ids && (names_ids || kin_names_index(column->name)) && !is_running_number(column, text->rows))
             unused_ids = column->name;
     }
     if (text->rows != data->rows)
-        return refuse_length(file, "", "", error);
+        return kin_refuse_row_count(file, NULL, error);
     /* To give ids to data that has none is what metadata is for. */
     if (!unused_ids || text->text_count == 1 || (!file->holds_labels && data->id_column == KIN_NO_COLUMN))
         return KIN_OK;
