@@ -75,7 +75,7 @@ kin_status kin_text_table_read(const char *path, bool as_lines, const kin_option
         kin_reading reading = {.path = path, .options = &stoppable, .table = &whole->table};
         KIN_TRY(kin_reading_end(&reading, read_lines(&reading, error), error));
     } else {
-        KIN_TRY(kin_table_read_text(path, stop_flag, &whole->table, error));
+        KIN_TRY(kin_table_read_text(path, kin_options_or_defaults(options)->array, stop_flag, &whole->table, error));
     }
     KIN_TRY(show(whole, error));
     *table = kin_take(&whole);

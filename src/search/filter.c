@@ -18,7 +18,7 @@ static const struct {
 typedef struct {
     enum { NO_COLUMN, TEXT, FEATURE } kind;
     size_t index; /* among the columns of text, or the dimensions */
-} column;
+} found_column;
 
 static size_t find_dimension(const kin_words *names, const char *name, int (*compare)(const char *, const char *)) {
     for (size_t i = 0; i < names->count; i++)
@@ -28,17 +28,17 @@ static size_t find_dimension(const kin_words *names, const char *name, int (*com
 }
 
 /* A column of categories is found as text, which the table keeps beside its dimensions. */
-static column find_column(const kin_data *data, const char *name) {
+static found_column find_column(const kin_data *data, const char *name) {
     size_t index = find_dimension(&data->table.names, name, strcmp);
     if (index != KIN_NO_COLUMN)
-        return (column){FEATURE, index};
+        return (found_column){FEATURE, index};
     if (kin_data_find_text(data, name, &index, NULL) == KIN_OK)
-        return (column){TEXT, index};
+        return (found_column){TEXT, index};
     index = find_dimension(&data->table.names, name, strcasecmp);
-    return (column){index == KIN_NO_COLUMN ? NO_COLUMN : FEATURE, index};
+    return (found_column){index == KIN_NO_COLUMN ? NO_COLUMN : FEATURE, index};
 }
 
-static const char *name_of(const kin_data *data, column found) {
+static const char *name_of(const kin_data *data, found_column found) {
     return found.kind == TEXT ? kin_data_text_name(data, found.index) : kin_data_name(data, found.index);
 }
 
@@ -81,7 +81,7 @@ static kin_status begin_filter(kin_query *query, filter *work, kin_error *error)
     return work->excluded && work->meets ? KIN_OK : KIN_FAIL_MEMORY(error);
 }
 
-static kin_status add_condition(filter *work, column tested, const kin_condition *condition, kin_error *error) {
+static kin_status add_condition(filter *work, found_column tested, const kin_condition *condition, kin_error *error) {
     const kin_data *data = work->query->data;
     if (tested.kind == TEXT)
         KIN_TRY(kin_condition_test_text(condition, &data->table.texts[tested.index], data->table.rows, work->meets,
@@ -103,11 +103,11 @@ static kin_status finish_filter(const filter *work, kin_error *error) {
     return KIN_OK;
 }
 
-kin_status kin_query_restrict(kin_query *query, const char *name, const char *const *values, size_t count,
+kin_status kin_query_restrict(kin_query *query, const char *column, const char *const *values, size_t count,
                               kin_error *error) {
-    const column tested = find_column(query->data, name);
+    const found_column tested = find_column(query->data, column);
     if (tested.kind == NO_COLUMN)
-        return refuse_column(query->data, name, error);
+        return refuse_column(query->data, column, error);
     const kin_condition condition = {name_of(query->data, tested), "=", KIN_EQUAL, values, count, false};
     KIN_CLEANUP(free_filter) filter work = {0};
     KIN_TRY(begin_filter(query, &work, error));
@@ -117,7 +117,7 @@ kin_status kin_query_restrict(kin_query *query, const char *name, const char *co
 
 /* A condition as it was written, in its three parts. */
 typedef struct {
-    column tested;
+    found_column tested;
     size_t operator_index; /* into OPERATORS */
     const char *value;
     size_t value_length;

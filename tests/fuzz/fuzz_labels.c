@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         require((kin_text_read(path, &text, &error) == KIN_OK) == (text != NULL));
         free(text);
         kin_table table;
-        if (kin_table_read_text(path, NULL, &table, &error) == KIN_OK)
+        if (kin_table_read_text(path, NULL, NULL, &table, &error) == KIN_OK)
             require(table.rows > 0 && table.text_count > 0);
         kin_table_free(&table);
         remove_input(path);

@@ -22,8 +22,10 @@ kin_status kin_annotations_read_lines(kin_annotations *file, bool is_table, kin_
 kin_status kin_annotations_read_table(kin_annotations *file, char separator, kin_error *error);
 
 /* Reads every column of a table as text, with no data to join it to. Its first line below any title is its header.
- * Call kin_table_free afterwards, even after a failure. */
-kin_status kin_table_read_text(const char *path, const int *stop_flag, kin_table *table, kin_error *error);
+ * `array` picks one of a JSON document's lists, and may be NULL. Call kin_table_free afterwards, even after a failure.
+ */
+kin_status kin_table_read_text(const char *path, const char *array, const int *stop_flag, kin_table *table,
+                               kin_error *error);
 
 /* ---- Names of columns ---- */
 

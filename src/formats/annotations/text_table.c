@@ -199,8 +199,9 @@ static kin_status read_whole_table(kin_reading *reading, kin_error *error) {
     return reading->table->rows > 0 ? KIN_OK : KIN_REFUSE(error, "has a header but no rows");
 }
 
-kin_status kin_table_read_text(const char *path, const int *stop_flag, kin_table *table, kin_error *error) {
-    const kin_read_options options = {.stop_flag = stop_flag};
+kin_status kin_table_read_text(const char *path, const char *array, const int *stop_flag, kin_table *table,
+                               kin_error *error) {
+    const kin_read_options options = {.array = array, .stop_flag = stop_flag};
     *table = (kin_table){.id_column = KIN_NO_COLUMN};
     kin_reading reading = {.path = path, .options = &options, .table = table};
     return kin_reading_end(&reading, read_whole_table(&reading, error), error);
