@@ -149,6 +149,10 @@ def test_a_footer_is_no_row_with_gaps(footer, cause):
     assert inspect(table + "z,,\n")["rows"] == 3
 
 
+def test_a_line_of_dashes_is_no_row_with_gaps():
+    assert "line 2 holds only dashes" in refusal("name,a,b\n,-,-\nx,1,4\ny,2,5\n")
+
+
 # Codes, ids and running numbers
 
 
@@ -293,6 +297,12 @@ def test_texts_with_a_language_are_not_searched_by_the_language():
 def test_the_values_of_a_category(cells, values):
     found = inspect(csv_of(a=measures(40), c=repeat(cells, 40)), "--categories", "auto")
     assert names_of(found) == ["a"] + [f"c = {value}" for value in values]
+
+
+@pytest.mark.parametrize("other", ["Male", "male.", "\uff4d\uff41\uff4c\uff45"])
+def test_values_that_are_nearly_the_same_are_pointed_out(other):
+    found = inspect(csv_of(sex=repeat(["male", "female", other], 12)))
+    assert found["dimensions"] == 3 and "in 'sex' count as different values" in found["summary"]
 
 
 def test_na_can_be_an_id():

@@ -6,12 +6,6 @@
 
 #include "base/memory.h"
 
-struct kin_spelling {
-    const char *unit;
-    size_t doubtful_line; /* the first with a number like 1,234 */
-    bool has_number, has_fraction, surely_grouped;
-};
-
 /* Numbers in JSON always have a decimal point. In other tables the majority of the sample decides, if there is one. */
 static char decimal_mark_of_sample(const kin_sheet *sheet, const kin_columns *chosen) {
     const kin_records *records = &sheet->records;
@@ -38,12 +32,17 @@ kin_status kin_cell_reader_begin(kin_cell_reader *reader, kin_sheet *sheet, cons
                                  kin_error *error) {
     *reader =
         (kin_cell_reader){.sheet = sheet, .chosen = chosen, .decimal_mark = decimal_mark_of_sample(sheet, chosen)};
-    reader->spellings = kin_allocate_zeros(chosen->count, sizeof *reader->spellings);
-    return reader->spellings ? KIN_OK : KIN_FAIL_MEMORY(error);
+    reader->features = kin_allocate(chosen->feature_count, sizeof *reader->features);
+    if (!reader->features)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t column = 0, count = 0; column < chosen->count; column++)
+        if (kin_is_feature(chosen->columns[column].role))
+            reader->features[count++] = (kin_feature){.column = column, .dimension = chosen->columns[column].dimension};
+    return KIN_OK;
 }
 
 void kin_cell_reader_free(kin_cell_reader *reader) {
-    kin_free_at(&reader->spellings);
+    kin_free_at(&reader->features);
 }
 
 static kin_status refuse_doubtful(const char *example, kin_error *error) {
@@ -92,15 +91,34 @@ static kin_status refuse_too_large(const char *text, kin_error *error) {
     return KIN_REFUSE(error, "%s is beyond the range of 32-bit floats; rescale the column", KIN_SHOW(text));
 }
 
-static kin_status read_number(kin_cell_reader *reader, const kin_record *record, size_t column, float *value,
-                              kin_error *error) {
-    const double *given = kin_sheet_number(reader->sheet, record, column);
+/* Most cells are a number with nothing around it, like those above them. This reads them quickly, and returns false
+ * for any other cell. */
+static inline bool read_plain_number(const kin_cell_reader *reader, const kin_record *record, kin_feature *feature,
+                                     float *value) {
+    const double *given = kin_sheet_number(reader->sheet, record, feature->column);
     if (given) {
         *value = (float)*given;
-        if (!isinf(*value))
-            return KIN_OK;
+    } else {
+        kin_number number;
+        const char *text = kin_cells_at(&record->cells, feature->column);
+        const char *end = kin_number_scan(text, reader->decimal_mark == ',' ? ',' : '.', &number);
+        if (!end || *end || feature->unit || (number.fraction && !reader->decimal_mark))
+            return false;
+        *value = (float)number.value;
+        feature->has_fraction |= number.fraction;
     }
-    const char *text = given ? kin_sheet_text(reader->sheet, record, column) : kin_cells_at(&record->cells, column);
+    feature->numbers += isfinite(*value) != 0;
+    return isfinite(*value);
+}
+
+static kin_status read_number(kin_cell_reader *reader, const kin_record *record, kin_feature *feature, float *value,
+                              kin_error *error) {
+    const size_t column = feature->column;
+    const double *given = kin_sheet_number(reader->sheet, record, column);
+
+    if (given && read_plain_number(reader, record, feature, value))
+        return KIN_OK;
+    const char *text = kin_sheet_text(reader->sheet, record, column);
     if (given && isfinite(*given))
         return refuse_too_large(text, error);
     if (!reader->decimal_mark && strpbrk(text, ".,"))
@@ -111,16 +129,15 @@ static kin_status read_number(kin_cell_reader *reader, const kin_record *record,
     *value = (float)number.value;
     if (!isfinite(*value))
         return refuse_too_large(text, error);
-    kin_spelling *seen = &reader->spellings[column];
-    if (seen->has_number && number.unit != seen->unit)
+    if (feature->numbers > 0 && number.unit != feature->unit)
         return KIN_REFUSE(error, "'%s' does not have the unit of the cells above (%s)", KIN_SHOW(text),
-                          seen->unit ? seen->unit : "none");
-    seen->has_number = true;
-    seen->unit = number.unit;
-    seen->has_fraction |= number.fraction;
-    seen->surely_grouped |= number.grouped && !number.doubtful;
-    if (number.doubtful && seen->doubtful_line == 0)
-        seen->doubtful_line = record->line;
+                          feature->unit ? feature->unit : "none");
+    feature->numbers++;
+    feature->unit = number.unit;
+    feature->has_fraction |= number.fraction;
+    feature->surely_grouped |= number.grouped && !number.doubtful;
+    if (number.doubtful && feature->doubtful_line == 0)
+        feature->doubtful_line = record->line;
     return KIN_OK;
 }
 
@@ -180,25 +197,39 @@ static kin_status read_category(kin_cell_reader *reader, const kin_record *recor
     return KIN_OK;
 }
 
-kin_status kin_cell_reader_read(kin_cell_reader *reader, const kin_record *record, size_t column, float *values,
+static kin_status read_cell(kin_cell_reader *reader, const kin_record *record, kin_feature *feature, float *values,
+                            kin_error *error) {
+    switch (reader->chosen->columns[feature->column].role) {
+    case KIN_NUMBERS:
+        return read_number(reader, record, feature, values, error);
+    case KIN_VECTORS:
+        return read_vector(reader, record, feature->column, values, error);
+    default:
+        return read_category(reader, record, feature->column, values, error);
+    }
+}
+
+kin_status kin_cell_reader_read(kin_cell_reader *reader, const kin_record *record, float *values, size_t *missing,
                                 kin_error *error) {
-    const kin_column_role role = reader->chosen->columns[column].role;
-    kin_status status = KIN_OK;
-    if (role == KIN_NUMBERS)
-        status = read_number(reader, record, column, values, error);
-    else if (role == KIN_VECTORS)
-        status = read_vector(reader, record, column, values, error);
-    else
-        status = read_category(reader, record, column, values, error);
-    return status == KIN_OK ? KIN_OK : kin_sheet_blame(reader->sheet, record, column, status, error);
+    const kin_feature *end = reader->features + reader->chosen->feature_count;
+    *missing = 0;
+    for (kin_feature *feature = reader->features; feature < end; feature++) {
+        float *first = values + feature->dimension;
+        if (feature->numbers > 0 && read_plain_number(reader, record, feature, first))
+            continue;
+        const kin_status status = read_cell(reader, record, feature, first, error);
+        KIN_TRY(kin_sheet_blame(reader->sheet, record, feature->column, status, error));
+        *missing += isnan(*first) != 0;
+    }
+    return KIN_OK;
 }
 
 kin_status kin_cell_reader_end(const kin_cell_reader *reader, kin_error *error) {
     const char *example = reader->decimal_mark == ',' ? "a number like 1.234" : "a number like 1,234";
-    for (size_t column = 0; column < reader->chosen->count; column++) {
-        const kin_spelling *seen = &reader->spellings[column];
-        if (seen->doubtful_line && seen->has_fraction && !seen->surely_grouped)
-            return kin_sheet_blame(reader->sheet, &(kin_record){.line = seen->doubtful_line}, column,
+    for (size_t i = 0; i < reader->chosen->feature_count; i++) {
+        const kin_feature *feature = &reader->features[i];
+        if (feature->doubtful_line && feature->has_fraction && !feature->surely_grouped)
+            return kin_sheet_blame(reader->sheet, &(kin_record){.line = feature->doubtful_line}, feature->column,
                                    refuse_doubtful(example, error), error);
     }
     return KIN_OK;

@@ -122,7 +122,7 @@ static void set_aside_by_name(kin_columns *chosen) {
 
 static bool is_rare(const kin_columns *chosen, size_t column) {
     return chosen->columns[column].role == KIN_UNDECIDED &&
-           chosen->survey->columns[column].records * KIN_RARE_KEY_ROWS < chosen->survey->rows;
+           kin_survey_records_with(chosen->survey, column) * KIN_RARE_KEY_ROWS < chosen->survey->rows;
 }
 
 /* Many rare keys are no features: the matrix would be nearly all NaN, and far larger than the file. */

@@ -45,7 +45,8 @@ static bool looks_like_ids(const kin_columns *chosen, size_t column) {
 
 bool kin_columns_holds_ids(const kin_columns *chosen, size_t column) {
     const kin_profile *profile = &chosen->survey->columns[column];
-    return looks_like_ids(chosen, column) && profile->values.repeats == 0 && profile->records == chosen->survey->rows;
+    return looks_like_ids(chosen, column) && profile->values.repeats == 0 &&
+           kin_survey_records_with(chosen->survey, column) == chosen->survey->rows;
 }
 
 /* Under a name that does not say so, only a count in the first column is taken for a running number. */
@@ -67,7 +68,7 @@ static bool is_running_number(const kin_columns *chosen, size_t column) {
  * The more words there are, and the more they differ, the less they look like mistakes. Fractions are seldom codes. */
 static bool mixes_codes_and_numbers(const kin_profile *profile) {
     enum { FEW_WORDS = 3, SHORT_SCALE = 10 };
-    const size_t words = profile->kinds[KIN_CELL_WORD], different = kin_value_set_count(&profile->words);
+    const size_t words = profile->kinds[KIN_CELL_WORD], different = kin_profile_different_words(profile);
     const double share = (double)words / (double)kin_profile_filled(profile);
     if (profile->has_fractions)
         return (different >= KIN_MANY_WORDS && share >= 0.01) || (different >= FEW_WORDS && share >= 0.1);

@@ -3,8 +3,6 @@
  * The columns are chosen from a survey of the whole table. Nearly always its first rows give the same choice, so the
  * first pass reads the rows under that choice while it surveys the rest. Only if the choice then turns out otherwise
  * is the table read again: when a column is blank in the first rows, turns to codes, or gets a new category. */
-#include <math.h>
-
 #include "base/memory.h"
 #include "base/options.h"
 #include "formats/columns/row_reader.h"
@@ -26,12 +24,23 @@ static void free_table_reader(table_reader *reader) {
     kin_sheet_close(&reader->sheet);
 }
 
+/* Reading a numeric feature shows what its cells are, which spares the survey from parsing them again. The survey gets
+ * the counts here, before it goes on alone. */
+static void stop_reading_rows(table_reader *reader) {
+    for (size_t i = 0; reader->rows_are_read && i < reader->by_sample.feature_count; i++) {
+        const kin_feature *feature = &reader->rows.cells.features[i];
+        kin_profile *profile = &reader->survey.columns[feature->column];
+        profile->kinds[KIN_CELL_NUMBER] = kin_max(profile->kinds[KIN_CELL_NUMBER], feature->numbers);
+    }
+    reader->rows_are_read = false;
+}
+
 /* A fault under the choice by the sample is left for the second pass to find again, if the choice could still change.
  * In JSON it always can, unless there are vectors, since any record may bring a new key. */
 static kin_status give_up_sample(table_reader *reader, kin_status fault) {
     const kin_sheet *sheet = &reader->sheet;
     const bool may_gain_columns = !sheet->records.separator && !sheet->columns && !reader->by_sample.holds_vectors;
-    reader->rows_are_read = false;
+    stop_reading_rows(reader);
     const bool may_change = reader->by_sample.rests_on_content || may_gain_columns;
     return fault == KIN_ERROR_INPUT && sheet->can_restart && may_change ? KIN_OK : fault;
 }
@@ -43,21 +52,18 @@ static bool is_mostly_absent(const table_reader *reader) {
            reader->rows.rows * reader->by_sample.feature_count > MOST_FEATURES_PER_CELL * reader->cells_seen;
 }
 
-/* Reading a numeric feature has shown what its cell is, which spares the survey from parsing it again. */
-static kin_status survey_record(table_reader *reader, const kin_record *record, const float *values, kin_error *error) {
+static kin_status survey_record(table_reader *reader, const kin_record *record, kin_error *error) {
     const kin_columns *chosen = &reader->by_sample;
     kin_survey *survey = &reader->survey;
-    KIN_TRY(kin_survey_extend(survey, &reader->sheet, error));
-    survey->rows++;
-    const size_t cell_count = kin_sheet_cell_count(&reader->sheet, record);
-    for (size_t i = 0; i < cell_count; i++) {
-        const size_t column = kin_sheet_column_of_cell(record, i);
-        const kin_column *about = values && column < chosen->count ? &chosen->columns[column] : NULL;
-        kin_profile *profile = &survey->columns[column];
-        profile->records++;
-        if (about && about->role == KIN_NUMBERS && about->kind == KIN_CELL_NUMBER && !profile->collects_values)
-            profile->kinds[isnan(values[about->dimension]) ? KIN_CELL_GAP : KIN_CELL_NUMBER]++;
-        else if (!about || !kin_is_settled(about->role))
+    KIN_TRY(kin_survey_count_record(survey, &reader->sheet, record, error));
+    size_t count = kin_sheet_cell_count(&reader->sheet, record);
+    const size_t *others = reader->rows_are_read ? kin_row_reader_others(&reader->rows, record, &count) : NULL;
+    for (size_t i = 0; i < count; i++) {
+        const size_t column = others ? others[i] : kin_sheet_column_of_cell(record, i);
+        const bool is_known =
+            others && column < chosen->count &&
+            (kin_is_settled(chosen->columns[column].role) || kin_row_reader_is_plain(&reader->rows, column));
+        if (!is_known)
             KIN_TRY(kin_survey_cell(survey, &reader->sheet, record, column, error));
     }
     return KIN_OK;
@@ -68,7 +74,7 @@ static kin_status first_pass(table_reader *reader, kin_error *error) {
     KIN_TRY(kin_survey_begin(&reader->survey, sheet, error));
     const size_t sampled_rows = reader->survey.rows;
     const kin_status choice = kin_columns_choose(&reader->by_sample, sheet, &reader->survey, error);
-    reader->rows_are_read = true;
+    reader->rows_are_read = choice == KIN_OK;
     KIN_TRY(choice == KIN_OK ? kin_row_reader_begin(&reader->rows, sheet, &reader->by_sample, error)
                              : give_up_sample(reader, choice));
     for (size_t row = 0;; row++) {
@@ -79,15 +85,15 @@ static kin_status first_pass(table_reader *reader, kin_error *error) {
         if (!record)
             return KIN_OK;
         reader->cells_seen += kin_sheet_cell_count(sheet, record) + 1;
-        if (reader->rows_are_read && is_mostly_absent(reader))
-            reader->rows_are_read = false;
+        if (reader->rows_are_read && record->filled && is_mostly_absent(reader))
+            stop_reading_rows(reader);
         if (reader->rows_are_read) {
             KIN_TRY(kin_rows_add(sheet->reading, 1, &values, error));
             const kin_status status = kin_row_reader_read(&reader->rows, record, values, error);
             KIN_TRY(status == KIN_OK ? KIN_OK : give_up_sample(reader, status));
         }
         if (row >= sampled_rows)
-            KIN_TRY(survey_record(reader, record, reader->rows_are_read ? values : NULL, error));
+            KIN_TRY(survey_record(reader, record, error));
     }
 }
 
@@ -99,7 +105,6 @@ static kin_status second_pass(table_reader *reader, kin_error *error) {
     for (;;) {
         const kin_record *record = NULL;
         float *values = NULL;
-        KIN_TRY(kin_fail_if_stopped(sheet->options.stop_flag, error));
         KIN_TRY(kin_records_next(&sheet->records, &record, error));
         if (!record)
             break;

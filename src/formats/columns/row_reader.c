@@ -5,8 +5,25 @@
 
 #include "base/memory.h"
 
+bool kin_row_reader_is_plain(const kin_row_reader *reader, size_t column) {
+    const kin_columns *chosen = reader->chosen;
+    return column < chosen->count && chosen->columns[column].role == KIN_NUMBERS &&
+           chosen->columns[column].kind == KIN_CELL_NUMBER && !chosen->survey->columns[column].collects_values;
+}
+
+const size_t *kin_row_reader_others(const kin_row_reader *reader, const kin_record *record, size_t *count) {
+    *count = record->filled ? record->filled_count : reader->other_count;
+    return record->filled ? record->filled : reader->other_columns;
+}
+
 kin_status kin_row_reader_begin(kin_row_reader *reader, kin_sheet *sheet, const kin_columns *chosen, kin_error *error) {
     *reader = (kin_row_reader){.sheet = sheet, .chosen = chosen};
+    reader->other_columns = kin_allocate(chosen->count, sizeof *reader->other_columns);
+    if (!reader->other_columns)
+        return KIN_FAIL_MEMORY(error);
+    for (size_t column = 0; column < chosen->count; column++)
+        if (!kin_row_reader_is_plain(reader, column))
+            reader->other_columns[reader->other_count++] = column;
     KIN_TRY(kin_cell_reader_begin(&reader->cells, sheet, chosen, error));
     return kin_rows_begin(sheet->reading, KIN_UNKNOWN_ROWS, chosen->dimensions, error);
 }
@@ -14,6 +31,7 @@ kin_status kin_row_reader_begin(kin_row_reader *reader, kin_sheet *sheet, const 
 void kin_row_reader_free(kin_row_reader *reader) {
     kin_cell_reader_free(&reader->cells);
     kin_text_columns_free(&reader->texts);
+    kin_free_at(&reader->other_columns);
 }
 
 static kin_status refuse_missing(const kin_row_reader *reader, const kin_record *record, size_t column,
@@ -74,34 +92,37 @@ static bool is_remark(const kin_row_reader *reader, const kin_record *record) {
             (strchr(text, ' ') && !strchr(kin_cells_at(&records->sample[records->first].cells, 0), ' ')));
 }
 
+/* Such a line stands below the header where it marks the columns, or gives "-" as their units. */
+static bool holds_only_dashes(const kin_record *record) {
+    for (size_t i = 0; i < record->cells.count; i++)
+        if (kin_cells_at(&record->cells, i)[strspn(kin_cells_at(&record->cells, i), "-")])
+            return false;
+    return kin_cells_used(&record->cells) > 1;
+}
+
 /* A key that came after the choice is stored until the whole table has shown what it is. */
-static bool is_stored(const kin_columns *chosen, size_t column) {
-    return column >= chosen->count || chosen->columns[column].kept;
+static kin_status store_text(kin_row_reader *reader, const kin_record *record, kin_error *error) {
+    size_t count = 0;
+    const size_t *columns = kin_row_reader_others(reader, record, &count);
+    for (size_t i = 0; i < count; i++)
+        if (columns[i] >= reader->chosen->count || reader->chosen->columns[columns[i]].kept)
+            KIN_TRY(kin_text_columns_add(&reader->texts, columns[i], reader->rows,
+                                         kin_sheet_text(reader->sheet, record, columns[i]), error));
+    return KIN_OK;
 }
 
 kin_status kin_row_reader_read(kin_row_reader *reader, const kin_record *record, float *values, kin_error *error) {
-    const kin_columns *chosen = reader->chosen;
-    kin_sheet *sheet = reader->sheet;
-    const size_t cell_count = kin_sheet_cell_count(sheet, record);
-    if (record->filled || cell_count < chosen->count || chosen->absent.count > 0)
-        for (size_t i = 0; i < chosen->dimensions; i++)
-            values[i] = NAN;
-    size_t known = 0;
-    for (size_t i = 0; i < cell_count; i++) {
-        const size_t column = kin_sheet_column_of_cell(record, i);
-        if (column < chosen->count && kin_is_feature(chosen->columns[column].role)) {
-            float *feature = values + chosen->columns[column].dimension;
-            KIN_TRY(kin_cell_reader_read(&reader->cells, record, column, feature, error));
-            known += !isnan(*feature);
-        }
-        if (is_stored(chosen, column))
-            KIN_TRY(kin_text_columns_add(&reader->texts, column, reader->rows, kin_sheet_text(sheet, record, column),
-                                         error));
-    }
-    if (known < chosen->feature_count)
-        KIN_TRY(count_missing(reader, record, values, chosen->feature_count - known, error));
+    if (reader->rows == 0 && reader->sheet->records.separator && holds_only_dashes(record))
+        return KIN_REFUSE(error, "line %zu holds only dashes, so it is no row; remove it", record->line);
+    for (size_t i = 0; reader->chosen->absent.count > 0 && i < reader->chosen->dimensions; i++)
+        values[i] = NAN;
+    size_t missing = 0;
+    KIN_TRY(kin_cell_reader_read(&reader->cells, record, values, &missing, error));
+    KIN_TRY(store_text(reader, record, error));
+    if (missing > 0)
+        KIN_TRY(count_missing(reader, record, values, missing, error));
     reader->total_line = is_total(reader, record, values[0]) ? record->line : 0;
-    if (known == chosen->feature_count || !is_remark(reader, record))
+    if (missing == 0 || !is_remark(reader, record))
         reader->remark_line = 0;
     else if (reader->remark_line == 0)
         reader->remark_line = record->line;

@@ -44,6 +44,19 @@ static kin_status describe_features(const kin_columns *chosen, kin_table *table,
                           kin_plural(categories.count), categories.text);
 }
 
+static kin_status describe_near_values(const kin_columns *chosen, kin_table *table, kin_error *error) {
+    kin_list pairs = {0};
+    for (size_t column = 0; column < chosen->count; column++) {
+        const kin_value_set *values = &chosen->columns[column].values;
+        size_t pair[2];
+        KIN_TRY(kin_value_set_find_near_pair(values, pair, error));
+        if (pair[0] != KIN_NO_COLUMN)
+            kin_list_add(&pairs, "'%s' and '%s' in '%s'", KIN_SHOW(kin_value_set_at(values, pair[0])),
+                         KIN_SHOW(kin_value_set_at(values, pair[1])), KIN_SHOW(kin_sheet_name(chosen->sheet, column)));
+    }
+    return pairs.count > 0 ? kin_table_note(table, error, "%s count as different values", pairs.text) : KIN_OK;
+}
+
 static kin_status describe_rare_keys(const kin_columns *chosen, kin_table *table, kin_error *error) {
     size_t rare = 0, first = 0;
     for (size_t column = 0; column < chosen->count; column++)
@@ -63,6 +76,7 @@ static bool may_be_ids(const kin_columns *chosen, size_t column) {
 
 kin_status kin_columns_describe(const kin_columns *chosen, kin_table *table, kin_error *error) {
     KIN_TRY(describe_features(chosen, table, error));
+    KIN_TRY(describe_near_values(chosen, table, error));
     kin_list aside = {0}, suitable = {0}, suspects = {0};
     for (size_t column = 0; column < chosen->count; column++) {
         const kin_column *about = &chosen->columns[column];

@@ -8,17 +8,16 @@
 
 void kin_survey_free(kin_survey *survey) {
     for (size_t column = 0; column < survey->count; column++) {
-        kin_value_set_free(&survey->columns[column].words);
+        kin_value_set_free(&survey->columns[column].further_words);
         kin_value_set_free(&survey->columns[column].values);
     }
     free(survey->columns);
 }
 
 /* Collecting the values of every numeric column would be slow. It is done where they may be ids or categories. */
-kin_status kin_survey_extend(kin_survey *survey, const kin_sheet *sheet, kin_error *error) {
+static kin_status add_new_columns(kin_survey *survey, const kin_sheet *sheet, kin_error *error) {
     const size_t first_new = survey->count, width = kin_sheet_width(sheet);
-    if (first_new == width)
-        return KIN_OK;
+
     if (!kin_reserve(&survey->columns, &survey->capacity, width, sizeof *survey->columns))
         return KIN_FAIL_MEMORY(error);
     for (size_t column = first_new; column < width; column++)
@@ -32,6 +31,17 @@ kin_status kin_survey_extend(kin_survey *survey, const kin_sheet *sheet, kin_err
         if (column != KIN_NO_COLUMN)
             survey->columns[column].collects_values = true;
     }
+    return KIN_OK;
+}
+
+kin_status kin_survey_count_record(kin_survey *survey, const kin_sheet *sheet, const kin_record *record,
+                                   kin_error *error) {
+    if (survey->count < kin_sheet_width(sheet))
+        KIN_TRY(add_new_columns(survey, sheet, error));
+    survey->rows++;
+    survey->keyed_rows += record->filled != NULL;
+    for (size_t i = 0; record->filled && i < record->filled_count; i++)
+        survey->columns[record->filled[i]].keyed_records++;
     return KIN_OK;
 }
 
@@ -63,7 +73,7 @@ static bool has_fractions(const float *values, size_t count) {
     return false;
 }
 
-enum { VALUES_LOOKED_AT = 64 };
+enum { VALUES_LOOKED_AT = 64, SHORTEST_BASE64 = 16 };
 
 /* A list such as [1.0, 2.0] holds whole numbers, as it would in memory. */
 static bool text_has_fractions(const char *text) {
@@ -72,28 +82,30 @@ static bool text_has_fractions(const char *text) {
     return *text == '[' ? has_fractions(values, VALUES_LOOKED_AT) : shape.fraction;
 }
 
-static kin_status count_text(kin_profile *profile, const char *text, kin_error *error) {
-    kin_number number;
-    if (*text && (kin_number_parse(text, '.', &number) || kin_number_parse(text, ',', &number))) {
-        count_number(profile, number.value);
-        return KIN_OK;
-    }
-    const size_t length = *text ? kin_vector_length(text) : 0;
-    if (length == 0 && (kin_is_gap(text) || kin_is_infinity(text))) {
-        profile->kinds[KIN_CELL_GAP]++;
-        return KIN_OK;
-    }
-    profile->unreadable_vectors += kin_is_unreadable_vector(text);
-    if (length > 0) {
-        count_vector(profile, length, profile->has_vector_fractions || text_has_fractions(text));
-        return KIN_OK;
-    }
-    profile->kinds[KIN_CELL_WORD]++;
-    return kin_value_set_add(&profile->words, KIN_SHOW(text), KIN_MANY_WORDS, error);
+/* Most words begin with a letter and have no digit or bracket. That rules out numbers, and all vectors but base64. */
+static bool is_plainly_no_number(const char *text) {
+    const bool begins_with_letter = (*text >= 'a' && *text <= 'z') || (*text >= 'A' && *text <= 'Z');
+    const size_t length = begins_with_letter ? strcspn(text, "0123456789([") : 0;
+    return begins_with_letter && text[length] == '\0' && (length < SHORTEST_BASE64 || strchr(text, ' '));
 }
 
-static kin_status count_cell(kin_profile *profile, const kin_sheet *sheet, const kin_record *record, size_t column,
-                             kin_error *error) {
+static void count_text(kin_profile *profile, const char *text) {
+    const bool may_hold_numbers = *text && !is_plainly_no_number(text);
+    kin_number number;
+    if (may_hold_numbers && (kin_number_parse(text, '.', &number) || kin_number_parse(text, ',', &number))) {
+        count_number(profile, number.value);
+        return;
+    }
+    const size_t length = may_hold_numbers ? kin_vector_length(text) : 0;
+    profile->unreadable_vectors += may_hold_numbers && kin_is_unreadable_vector(text);
+    if (length > 0)
+        count_vector(profile, length, profile->has_vector_fractions || text_has_fractions(text));
+    else
+        profile->kinds[kin_is_gap(text) || kin_is_infinity(text) ? KIN_CELL_GAP : KIN_CELL_WORD]++;
+}
+
+/* A vector in memory is missing if it is NaN from end to end. */
+static void count_cell(kin_profile *profile, const kin_sheet *sheet, const kin_record *record, size_t column) {
     const double *number = kin_sheet_number(sheet, record, column);
     const float *vector = kin_sheet_vector(sheet, record, column);
     const size_t width = vector ? sheet->columns[column].width : 0;
@@ -102,8 +114,18 @@ static kin_status count_cell(kin_profile *profile, const kin_sheet *sheet, const
     else if (width > 0 && !(isnan(vector[0]) && isnan(vector[width - 1])))
         count_vector(profile, width, has_fractions(vector, kin_min(width, VALUES_LOOKED_AT)));
     else
-        return count_text(profile, kin_cells_at(&record->cells, column), error);
-    return KIN_OK;
+        count_text(profile, kin_cells_at(&record->cells, column));
+}
+
+static kin_status collect_value(kin_profile *profile, const char *text, kin_error *error) {
+    profile->has_long_text |= strnlen(text, KIN_MAX_CATEGORY_BYTES + 1) > KIN_MAX_CATEGORY_BYTES;
+    if (!profile->has_long_text)
+        KIN_TRY(kin_value_set_add(&profile->values, text, KIN_MAX_CATEGORY_VALUES, error));
+    const bool is_left_out = profile->has_long_text || profile->values.overflowed;
+    if (!is_left_out || profile->further_words.overflowed || kin_cell_kind_of(text) != KIN_CELL_WORD ||
+        kin_names_find_exact(&profile->values.spellings, text) != KIN_NO_COLUMN)
+        return KIN_OK;
+    return kin_value_set_add(&profile->further_words, KIN_SHOW(text), KIN_MANY_WORDS, error);
 }
 
 /* The second look at a cell depends on what the first has found in its column. */
@@ -113,31 +135,31 @@ static kin_status look_again(kin_profile *profile, kin_sheet *sheet, const kin_r
         profile->vectors_of_that_length +=
             kin_sheet_vector(sheet, record, column) ||
             kin_vector_length(kin_cells_at(&record->cells, column)) == profile->vector_length;
-    if (!profile->collects_values || profile->values.overflowed || profile->has_long_text)
+    if (!profile->collects_values)
         return KIN_OK;
     const char *text = kin_sheet_text(sheet, record, column);
-    profile->has_long_text = strnlen(text, KIN_MAX_CATEGORY_BYTES + 1) > KIN_MAX_CATEGORY_BYTES;
-    return *text && !profile->has_long_text ? kin_value_set_add(&profile->values, text, KIN_MAX_CATEGORY_VALUES, error)
-                                            : KIN_OK;
+    return *text ? collect_value(profile, text, error) : KIN_OK;
 }
 
 kin_status kin_survey_begin(kin_survey *survey, kin_sheet *sheet, kin_error *error) {
     const kin_records *records = &sheet->records;
     const kin_record *begin = records->sample + records->first, *end = records->sample + records->sample_count;
-    KIN_TRY(kin_survey_extend(survey, sheet, error));
     for (const kin_record *record = begin; record < end; record++) {
         if (kin_records_skips(records, record))
             continue;
-        survey->rows++;
+        KIN_TRY(kin_survey_count_record(survey, sheet, record, error));
         for (size_t i = 0; i < kin_sheet_cell_count(sheet, record); i++) {
             const size_t column = kin_sheet_column_of_cell(record, i);
-            survey->columns[column].records++;
-            KIN_TRY(count_cell(&survey->columns[column], sheet, record, column, error));
+            count_cell(&survey->columns[column], sheet, record, column);
         }
     }
-    for (kin_profile *profile = survey->columns; profile < survey->columns + survey->count; profile++)
+    bool all_are_plain = true;
+    for (size_t column = 0; column < survey->count; column++) {
+        kin_profile *profile = &survey->columns[column];
         profile->collects_values |= profile->kinds[KIN_CELL_WORD] > 0 || profile->kinds[KIN_CELL_NUMBER] == 0;
-    for (const kin_record *record = begin; record < end; record++) {
+        all_are_plain = all_are_plain && !profile->collects_values && profile->kinds[KIN_CELL_VECTOR] == 0;
+    }
+    for (const kin_record *record = begin; !all_are_plain && record < end; record++) {
         if (kin_records_skips(records, record))
             continue;
         for (size_t i = 0; i < kin_sheet_cell_count(sheet, record); i++) {
@@ -151,10 +173,17 @@ kin_status kin_survey_begin(kin_survey *survey, kin_sheet *sheet, kin_error *err
 kin_status kin_survey_cell(kin_survey *survey, kin_sheet *sheet, const kin_record *record, size_t column,
                            kin_error *error) {
     kin_profile *profile = &survey->columns[column];
-    KIN_TRY(count_cell(profile, sheet, record, column, error));
+    count_cell(profile, sheet, record, column);
     if (!profile->collects_values && profile->kinds[KIN_CELL_WORD] > 0) {
         profile->collects_values = true;
         profile->missed_values = profile->kinds[KIN_CELL_NUMBER] > 0;
     }
     return look_again(profile, sheet, record, column, error);
+}
+
+size_t kin_profile_different_words(const kin_profile *profile) {
+    size_t count = kin_value_set_count(&profile->further_words);
+    for (size_t i = 0; count < KIN_MANY_WORDS && i < kin_value_set_count(&profile->values); i++)
+        count += kin_cell_kind_of(kin_value_set_at(&profile->values, i)) == KIN_CELL_WORD;
+    return count;
 }

@@ -15,6 +15,9 @@ kin_status kin_value_set_add(kin_value_set *set, const char *text, size_t most, 
 /* Sets `*place` to the value's place, or to KIN_NO_COLUMN. With `any_case`, a value in another letter case will do. */
 kin_status kin_value_set_find(const kin_value_set *set, const char *text, bool any_case, size_t *place,
                               kin_error *error);
+/* Finds two values that differ only in letter case, in spaces, in a full stop at the end or in the width of their
+ * letters. They may be meant as one. `pair` gets their places, or KIN_NO_COLUMN in both. */
+kin_status kin_value_set_find_near_pair(const kin_value_set *set, size_t pair[2], kin_error *error);
 void kin_value_set_free(kin_value_set *set);
 
 static inline size_t kin_value_set_count(const kin_value_set *set) {

@@ -47,8 +47,9 @@ static const char *fault_of(const kin_columns *chosen, size_t column) {
     if (about->kind == KIN_CELL_GAP)
         return "has no vector in any row";
     if (about->kind == KIN_CELL_NUMBER) /* JSON such as {"vector": {"17": 0.5}} has other keys in each record */
-        return strchr(name, '.') && 4 * profile->records < 3 * chosen->survey->rows ? "is part of a sparse vector"
-                                                                                    : NULL;
+        return strchr(name, '.') && 4 * kin_survey_records_with(chosen->survey, column) < 3 * chosen->survey->rows
+                   ? "is part of a sparse vector"
+                   : NULL;
     return holds_plain_words(profile) ? NULL : "does not hold vectors in a form that can be read";
 }
 

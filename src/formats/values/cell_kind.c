@@ -20,8 +20,11 @@ bool kin_is_gap(const char *text) {
     static const char *const NO_RESULT[] = {"#n/a",    "#n/a n/a", "#na",     "#nv",     "#null!",
                                             "#ref!",   "#num!",    "#div/0!", "#value!", "#name?",
                                             "1.#QNAN", "-1.#QNAN", "1.#IND",  "-1.#IND", "-nan(ind)"};
-    return !*text || is_among(text, WORDS, KIN_COUNT(WORDS)) || is_among(text, MARKS, KIN_COUNT(MARKS)) ||
-           is_among(text, NO_RESULT, KIN_COUNT(NO_RESULT));
+    if (!*text || is_among(text, WORDS, KIN_COUNT(WORDS)))
+        return true;
+    const bool begins_with_letter = (*text >= 'a' && *text <= 'z') || (*text >= 'A' && *text <= 'Z');
+    return !begins_with_letter &&
+           (is_among(text, MARKS, KIN_COUNT(MARKS)) || is_among(text, NO_RESULT, KIN_COUNT(NO_RESULT)));
 }
 
 bool kin_is_infinity(const char *text) {
