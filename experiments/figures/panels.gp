@@ -45,7 +45,7 @@ if (guide == Y_IS_1) { y_most = most(y_most, 1) }
 # A logarithmic axis spans a factor of 6 at least, which holds two of its tics.
 padding(scale, ratio) = most(most(1.15, ratio**0.05), scale == LOG ? sqrt(6 / ratio) : 0)
 lowest(scale, a, b) = scale == UNIT ? -0.02 : scale == LINEAR ? 0 : a / padding(scale, b / a)
-highest(scale, a, b) = scale == UNIT ? 1.02 : scale == LINEAR ? 1.05 * b : b * padding(scale, b / a)
+highest(scale, a, b) = scale == UNIT ? 1.02 : scale == LINEAR ? (b > 0 ? 1.05 * b : 1) : b * padding(scale, b / a)
 x_low = lowest(x_scale, x_least, x_most); x_high = highest(x_scale, x_least, x_most)
 y_low = lowest(y_scale, y_least, y_most); y_high = highest(y_scale, y_least, y_most)
 eval set_axes

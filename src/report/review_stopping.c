@@ -80,9 +80,10 @@ static void write_check_finding(FILE *stream, const review_collection *reviews, 
     if (isnan(precision_width + recall_width))
         return;
     fprintf(stream,
-            "- A random check of %g rows then gives 90%% intervals that are %.2f wide for precision and %.2f for "
+            "- After %g answers, a random check of %g rows gives 90%% intervals that are %.2f wide for precision and "
+            "%.2f for "
             "recall, on average.",
-            wanted.sample_size, precision_width, recall_width);
+            wanted.answers, wanted.sample_size, precision_width, recall_width);
     double lowest = NAN;
     for (size_t step = 0; step < reviews->answers.count; step++)
         for (size_t i = 0; i < sizes->count; i++) {
@@ -91,8 +92,7 @@ static void write_check_finding(FILE *stream, const review_collection *reviews, 
             lowest = fmin(lowest, fmin(review_overall_mean(reviews, wanted, CHECK_PRECISION_COVERAGE),
                                        review_overall_mean(reviews, wanted, CHECK_RECALL_COVERAGE)));
         }
-    fprintf(stream, " With each size of sample, the intervals hold the truth in %.0f%% of the draws or more.\n",
-            floor(100 * lowest));
+    fprintf(stream, " The lowest coverage, over all the sizes of sample that were tried, is %.0f%%.\n", 100 * lowest);
 }
 
 static void write_checks_by_set(FILE *stream, const review_collection *reviews, review_selector wanted) {

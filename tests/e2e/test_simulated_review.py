@@ -117,6 +117,8 @@ def test_classes_are_sampled_from_those_that_are_large_enough():
     assert {line["class"] for line in read_table("review.csv")} == {"ant", "cat"}
     kinscan("run", "toy.ini", *settings, "--set", "review.classes=1")
     assert {line["class"] for line in read_table("review.csv")} in ({"ant"}, {"cat"})
+    kinscan("plot")  # of a single point, at 0 answers
+    assert figures("svg") == {"review"}
 
 
 @pytest.mark.parametrize(
