@@ -130,7 +130,7 @@ def json_documents(rows, ids):
         "map-of-base64": ({key: encoded(row) for key, row in pairs}, "id"),
         "map-inside": ({"model": "m", "dimensions": 8, "embeddings": dict(pairs)}, "id"),
         "map-of-records": ({key: {"text": "a", "embedding": row} for key, row in pairs}, "id"),
-        "dict-of-lists": ({"id": ids, **columns}, "id"),
+        "dict-of-lists": ({**columns, "id": ids}, "id"),
         "pandas-columns": (by_key, "id"),
         "pandas-columns-numbered": ({name: dict(enumerate(values)) for name, values in columns.items()}, None),
         "pandas-columns-of-vectors": ({"id": dict(enumerate(ids)), "embedding": dict(enumerate(rows))}, "id"),

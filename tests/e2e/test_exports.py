@@ -58,6 +58,15 @@ def test_examples_in_one_document():
         assert kinscan("search", data, "--examples", save("examples.json", json.dumps(document))).stdout == expected
 
 
+def test_metadata_in_one_document_is_joined_by_its_ids():
+    data = save("data.json", READABLE["map.json"][0])
+    labels = {key: f"about {key}" for key in reversed(IDS)}
+    for document in labels, {"ids": [*labels], "label": [*labels.values()]}:
+        assert [*ranked(data, "--metadata", save("meta.json", json.dumps(document)), "--where", "label=about d3")] == [
+            3
+        ]
+
+
 def test_escapes_that_text_cannot_hold_become_replacement_characters():
     ids = ["x", "a\0b", "cut \ud83d", "\ude00\ud83d\ude00", 'é/\\"']
     rows = ranked(

@@ -62,7 +62,7 @@ static kin_status find_fields(kin_json_layout *layout, const kin_json *json, con
                               const kin_json_node *parent, kin_json_path *path, kin_error *error) {
     /* Chroma answers a query with one list for each query vector. */
     if (node->type == KIN_JSON_ARRAY && node->children == 1 && node[1].type == KIN_JSON_ARRAY && parent &&
-        !kin_json_is_vector(json, node) && !kin_json_member(json, parent, "columns"))
+        !kin_json_is_vector(json, node) && !kin_json_key_is(json, node, "data"))
         node++;
     if (node->type != KIN_JSON_OBJECT || is_keyed_table(json, node))
         return add_field(layout, node, parent, path, error);
@@ -146,6 +146,7 @@ static surroundings look_around(const kin_json_layout *layout, const kin_json *j
     static const char *const INPUTS[] = {"texts", "ids", "documents", "input", "inputs", "keys", "sentences", NULL};
     const kin_table *data = reading->options->like;
     const char *array = kin_reading_array(reading);
+    const bool is_matrix_of_embeddings = is_matrix(json, list) && has_vector_name(list);
     surroundings seen = {0};
     for (const kin_json_field *field = layout->fields; field < layout->fields + layout->count; field++) {
         const kin_json_node *node = field->node;
@@ -156,8 +157,7 @@ static surroundings look_around(const kin_json_layout *layout, const kin_json *j
         seen.number |= node->type == KIN_JSON_NUMBER;
         seen.id |= kin_json_key_is_among(json, node, IDS) && !kin_json_is_list(node);
         seen.vector |= vector && !parallel && !kin_json_key_is(json, node, "columns");
-        seen.embedding |=
-            vector && has_vector_name(field) && !(parallel && is_matrix(json, list) && has_vector_name(list));
+        seen.embedding |= vector && has_vector_name(field) && !(parallel && is_matrix_of_embeddings);
         seen.inputs |= parallel && kin_json_key_is_among(json, node, INPUTS);
         seen.named_in_options |= vector && array && strcmp(array, field->name) == 0;
         seen.named_in_options |= data && data->names.count > 0 && strcmp(data->names.items[0], field->name) == 0;
@@ -195,7 +195,8 @@ static bool list_holds_the_rows(const kin_json_layout *layout, const kin_json *j
     return content == KIN_JSON_EMBEDDING || (content == KIN_JSON_SOME_VECTOR && !seen.number && !seen.vector);
 }
 
-static bool is_parallel(const kin_json *json, const kin_json_field *field, const kin_json_field *list) {
+static bool is_parallel(const kin_json *json, const kin_json_field *field, const kin_json_field *list,
+                        kin_json_content content_of_list) {
     static const char *const HEADINGS[] = {"columns", "included", "feature_names", NULL};
     if (!kin_json_is_list(field->node) || list->node->type == KIN_JSON_OBJECT ||
         kin_json_key_is_among(json, field->node, HEADINGS) ||
@@ -203,7 +204,7 @@ static bool is_parallel(const kin_json *json, const kin_json_field *field, const
         return false;
     /* Another table of the same length is no part of this one. */
     const kin_json_content content = content_of(json, field);
-    return !is_list_of_rows(json, field->node) || (content < KIN_JSON_SOME_VECTOR && content < content_of(json, list));
+    return !is_list_of_rows(json, field->node) || (content < KIN_JSON_SOME_VECTOR && content < content_of_list);
 }
 
 static bool is_kept_in_envelope(const kin_json *json, const kin_json_field *field, const kin_json_field *list,
@@ -229,7 +230,7 @@ static void assign_roles(kin_json_layout *layout, const kin_json *json, kin_json
     size_t count = 1, envelope_values = 0;
     for (size_t i = 1; i < layout->count; i++) {
         kin_json_field field = layout->fields[i];
-        if (is_parallel(json, &field, &list)) {
+        if (is_parallel(json, &field, &list, content)) {
             const bool is_index = layout->column_names && kin_json_key_is(json, field.node, "index");
             field.role = is_index ? KIN_JSON_INDEX : KIN_JSON_PARALLEL;
             /* A list beside the rows goes by its own key, as the rows' members do. */
@@ -332,12 +333,31 @@ static kin_status take_rows_from(kin_json_layout *layout, const kin_json *json, 
     return KIN_OK;
 }
 
+/* As in {"a": "cat", "b": "dog"}, which pandas writes for a Series. As data it would be one row. */
+static bool is_map_of_labels(const kin_json_layout *layout, const kin_json *json) {
+    const kin_json_node *top = json->nodes;
+    return layout->describes_rows && json->alone && top->type == KIN_JSON_OBJECT && top->children > 1 &&
+           top->size == top->children + 1 && !kin_json_is_list(top + 1);
+}
+
+static kin_status take_labels(kin_json_layout *layout, const kin_json *json, kin_error *error) {
+    if (!kin_reserve(&layout->fields, &layout->capacity, 1, sizeof *layout->fields))
+        return KIN_FAIL_MEMORY(error);
+    const kin_json_node *map = json->nodes;
+    layout->fields[layout->count++] =
+        (kin_json_field){.node = map, .role = KIN_JSON_ROWS, .name = "label", .cursor = kin_json_cursor_at(map)};
+    layout->rows = map->children;
+    return KIN_OK;
+}
+
 kin_status kin_json_lay_out(kin_json_layout *layout, const kin_json *json, kin_reading *reading, kin_error *error) {
     layout->count = layout->rows = 0;
     layout->column_names = NULL;
     layout->is_one_row = !json->alone && !*layout->rows_path.text && !has_nested_list(json);
     if (layout->is_one_row)
         return KIN_OK;
+    if (is_map_of_labels(layout, json))
+        return take_labels(layout, json, error);
     kin_json_path path;
     kin_json_path_cut(&path, 0);
     kin_cells_keep_first(&layout->paths, 0);

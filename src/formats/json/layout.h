@@ -26,6 +26,8 @@ typedef struct {
 } kin_json_field;
 
 typedef struct {
+    bool describes_rows; /* set by the caller: the file holds labels or metadata for data of several rows */
+
     bool is_one_row; /* and then nothing else here applies */
     size_t rows;
     kin_json_field *fields; /* those that are used; the first is ROWS or PARALLEL */
@@ -37,7 +39,7 @@ typedef struct {
     kin_json_path rows_path; /* of the latest list of rows; it tells an empty page of results from a row */
 } kin_json_layout;
 
-/* Lays out the latest value. `layout` begins as zeros, and serves for every value of a file. */
+/* Lays out the latest value. One `layout` serves for every value of a file. */
 kin_status kin_json_lay_out(kin_json_layout *layout, const kin_json *json, kin_reading *reading, kin_error *error);
 void kin_json_layout_free(kin_json_layout *layout);
 

@@ -128,7 +128,8 @@ static kin_status check_columns_agree(const kin_json *json, const kin_json_node 
     KIN_JSON_FOR_EACH(column, table) {
         bool agrees = kin_json_length(json, column) == length;
         const kin_json_node *expected = first + 1;
-        for (const kin_json_node *cell = column + 1; agrees && cell < column + column->size; cell += cell->size) {
+        const kin_json_node *end = column->type == KIN_JSON_OBJECT ? column + column->size : column;
+        for (const kin_json_node *cell = column + 1; agrees && cell < end; cell += cell->size) {
             agrees = kin_json_same_key(json, cell, expected);
             expected += expected->size;
         }

@@ -206,6 +206,7 @@ kin_status kin_json_open(kin_records *records, bool for_features, kin_error *err
     reader->json.source = records->source;
     reader->json.by_lines = is_named_json_lines(records->reading->path);
     reader->json.limit = reader->json.by_lines ? KIN_MAX_RECORD : KIN_MAX_JSON_DOCUMENT;
+    reader->layout.describes_rows = !for_features && records->reading->table && records->reading->table->rows > 1;
     reader->cells.json = &reader->json;
     reader->cells.names = &records->names;
     records->named = true;

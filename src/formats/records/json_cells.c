@@ -212,11 +212,15 @@ kin_status kin_json_cells_add_items(kin_json_cells *to, const kin_json_node *lis
         if (names && !title)
             return KIN_REFUSE(error, "the row has more values than the %zu names in 'columns'", place - 1);
         kin_json_path_cut(&to->path, 0);
-        const size_t quote = title && title->type == KIN_JSON_STRING;
-        if (title)
-            KIN_TRY(kin_json_path_add(&to->path, json->text + title->start + quote, size_of(title) - 2 * quote, error));
+        char *name = to->path.text;
+        if (title && title->type == KIN_JSON_STRING)
+            KIN_TRY(kin_json_path_add(&to->path, json->text + title->start + 1, size_of(title) - 2, error));
+        else if (title)
+            snprintf(name, sizeof to->path.text, "%.*s", (int)kin_min(size_of(title), KIN_MAX_KEY_PATH),
+                     json->text + title->start);
         else
-            to->path.length = (size_t)snprintf(to->path.text, sizeof to->path.text, "column%zu", place);
+            snprintf(name, sizeof to->path.text, "column%zu", place);
+        to->path.length = strlen(name);
         KIN_TRY(add_value(to, item, 0, error));
     }
     if (names && kin_json_cursor_next(json, &titles))
