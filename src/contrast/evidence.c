@@ -110,16 +110,19 @@ static void find_peaks(const double *values, size_t count, double width, size_t 
 
 /* The views of a curve: its value, how far that stands above its near and its wider neighbourhood, and how far it
  * falls short of the best at a smaller size and at a larger one. */
+enum { VALUE, NEAR_PEAK, WIDE_PEAK, BELOW_SMALLER, BELOW_LARGER };
+_Static_assert(BELOW_LARGER + 1 == KIN_VIEWS, "every view has a term");
+
 static void view_curve(const double *values, size_t count, size_t first_term, kin_evidence *evidence) {
     double best_smaller = -INFINITY, best_larger = -INFINITY;
-    find_peaks(values, count, 1.5, first_term + 1, evidence);
-    find_peaks(values, count, 4, first_term + 2, evidence);
+    find_peaks(values, count, 1.5, first_term + NEAR_PEAK, evidence);
+    find_peaks(values, count, 4, first_term + WIDE_PEAK, evidence);
     for (size_t i = 0, back = count - 1; i < count; i++, back--) {
         best_smaller = fmax(best_smaller, values[i]);
         best_larger = fmax(best_larger, values[back]);
-        evidence->terms[i][first_term] = (float)values[i];
-        evidence->terms[i][first_term + 3] = (float)(best_smaller - values[i]);
-        evidence->terms[back][first_term + 4] = (float)(best_larger - values[back]);
+        evidence->terms[i][first_term + VALUE] = (float)values[i];
+        evidence->terms[i][first_term + BELOW_SMALLER] = (float)(best_smaller - values[i]);
+        evidence->terms[back][first_term + BELOW_LARGER] = (float)(best_larger - values[back]);
     }
 }
 
@@ -167,8 +170,8 @@ kin_status kin_evidence_gather(const kin_ranking *ranking, kin_evidence *evidenc
     const kin_profile *profile = &evidence->profile;
     KIN_TRY(kin_profile_measure(ranking, &evidence->profile, error));
     const size_t examples = ranking->pool->model->examples.count;
-    source from = {.profile = profile,
-                   .example_count = examples > 1 ? examples : 0}; /* a lone one cannot be held out */
+    /* A lone example cannot be held out. */
+    source from = {.profile = profile, .example_count = examples > 1 ? examples : 0};
     for (size_t example = 0; example < from.example_count; example++)
         from.places[example] = log_odds_of(profile, ranking->held_out[example] + 1);
     for (size_t curve = 0; curve < KIN_CURVES; curve++) {

@@ -1,10 +1,11 @@
-"""The manual. Each program in docs/library.md must print the block that follows it."""
+"""The manual. Its programs and commands must print what it shows."""
 
+import os
 import re
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, run
+from conftest import BUILD, ROOT, run
 
 PAGE = (ROOT / "docs/library.md").read_text()
 
@@ -13,12 +14,6 @@ def programs(language):
     found = re.findall(rf"^```{language}\n(.*?)^```\n(?:```text\n(.*?)^```)?", PAGE, re.M | re.S)
     assert found
     return [pytest.param(*each, id=str(number)) for number, each in enumerate(found, 1)]
-
-
-@pytest.mark.parametrize(("program", "output"), programs("python"))
-def test_python(from_wheel, program, output):
-    Path("experiments").symlink_to(ROOT / "experiments")
-    assert run(from_wheel.python, "-W", "error::UserWarning", "-c", program).stdout == output
 
 
 @pytest.mark.parametrize(("program", "output"), programs("c"))
@@ -45,3 +40,43 @@ def test_no_text_runs_on_from_a_table():
     """Markdown would show it as more rows."""
     for page in [ROOT / "README.md", *ROOT.glob("results/**/*.md"), *(ROOT / "docs").glob("*.md")]:
         assert not re.findall(r"^\|.*\|\n([^|\n].*)", page.read_text(), re.M), page
+
+
+def sessions_of(page):
+    """Each command of the page's console blocks, with the output that is shown for it."""
+    blocks = "".join(re.findall(r"^```console\n(.*?)^```", page.read_text(), re.M | re.S))
+    return re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", blocks, re.M)
+
+
+def same_line(shown, printed):
+    """A number may differ in its last digits between processors."""
+    expected, actual = (re.split(r"(\d+\.\d{3,})", " ".join(line.split())) for line in (shown, printed))
+    return expected[::2] == actual[::2] and all(
+        float(one) == pytest.approx(float(other), abs=2e-3)
+        for one, other in zip(expected[1::2], actual[1::2], strict=True)
+    )
+
+
+def same_output(shown, printed):
+    """A line of three dots stands for any number of lines."""
+    if shown and shown[0] == "...":
+        return any(same_output(shown[1:], printed[skipped:]) for skipped in range(len(printed) + 1))
+    if not shown or not printed:
+        return shown == printed
+    return same_line(shown[0], printed[0]) and same_output(shown[1:], printed[1:])
+
+
+# test_python_manual.py runs these, since they need the Python package and its extras.
+PYTHON_PAGES = ("python.md", "texts.md")
+PAGES = [ROOT / "README.md", *sorted(page for page in ROOT.glob("docs/*.md") if page.name not in PYTHON_PAGES)]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if sessions_of(page)], ids=lambda page: page.name)
+def test_commands_print_what_is_shown(page):
+    for folder in ("examples", "configs", "experiments"):
+        Path(folder).symlink_to(ROOT / folder)
+    Path("build").symlink_to(BUILD)
+    for command, shown in sessions_of(page):
+        script = f"exec 2>&1; {command}\ntrue"
+        printed = run("bash", "-c", script, env={"PATH": f"{BUILD}:{os.environ['PATH']}"}).stdout
+        assert same_output(shown.splitlines(), printed.splitlines()), f"$ {command}\n{printed}"
