@@ -18,7 +18,7 @@ enum { MOST_SWEEPS = 12 };
 static const double jitter = 0.25;       /* on the diagonal of K, which copies among the known rows make singular */
 static const double slip_chance = 0.005; /* that an answer is wrong, however clear the case */
 static const double damping = 0.75, settled_change = 0.02; /* a change is in standard deviations of the posterior */
-static const double log_odds_per_deviation = 2.4, log_odds_offset = -0.1;
+static const double log_odds_per_deviation = 2.35, log_odds_offset = -0.2;
 
 /* A known row, with the Gaussian factor that stands in for its answer's likelihood. */
 typedef struct {
@@ -106,7 +106,7 @@ static kin_status place_sites(const kin_classifier *classifier, const float *fea
         fit->sites[i] = (site){
             .sign = belongs[i] ? 1 : -1,
             .prior_mean = kin_features_prior_mean(covariance, own),
-            .noise = KIN_ANSWER_VARIANCE + fmax(kin_features_variance(covariance, own) - variance, 0),
+            .noise = KIN_ANSWER_VARIANCE + fmax(kin_covariance_variance() - variance, 0),
             .variance = fmax(variance, 1e-9),
         };
     }
@@ -272,8 +272,7 @@ void kin_classifier_predict(const kin_classifier *classifier, const float *featu
         const float *cross = scratch + i * classifier->pitch, *reduced = cross + count * classifier->pitch;
         const double mean =
             kin_features_prior_mean(covariance, own) + cblas_sdot(size, cross, 1, classifier->weights, 1);
-        const double variance =
-            fmaxf(kin_features_variance(covariance, own) - cblas_sdot(size, cross, 1, reduced, 1), 0);
+        const double variance = fmaxf(kin_covariance_variance() - cblas_sdot(size, cross, 1, reduced, 1), 0);
         log_odds[i] = (float)kin_log_odds_of_margin(mean / sqrt(KIN_ANSWER_VARIANCE + variance));
     }
 }

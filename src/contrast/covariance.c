@@ -10,27 +10,17 @@
 #include "graph/diffusion.h"
 #include "graph/points.h"
 
-static const float variance_by_points = 235, variance_by_graph = 40, variance_of_cut = 0.76F, variance_per_rank = 0.5F;
-static const double sharpness_for_all = 0.29, sharpness_exponent = -0.57, least_spread = 1e-3;
-static const float graph_sharpness = 3;
+static const float variance_by_points = 185, variance_by_graph = 51, graph_sharpness = 1.32F;
+static const double sharpness_for_all = 0.31, sharpness_exponent = -0.26, least_spread = 1e-3;
 
-enum {
-    DIFFUSION_STRIDE = KIN_DIFFUSION_WIDTH + 2,
-    LINEAR_TERMS = 1 + KIN_SCORE_KINDS,
-    SPREAD_SAMPLE = 32,
-    FEWEST_NEAR = 10
-};
+enum { DIFFUSION_STRIDE = KIN_DIFFUSION_WIDTH + 2, SPREAD_SAMPLE = 32, FEWEST_NEAR = 10 };
 
 size_t kin_features_width(size_t dimensions) {
-    return kin_point_stride(dimensions) + DIFFUSION_STRIDE + LINEAR_TERMS + 1;
+    return kin_point_stride(dimensions) + DIFFUSION_STRIDE + 1;
 }
 
 static size_t diffusion_start(const kin_covariance *covariance) {
     return kin_point_stride(covariance->examples->problem->dimensions);
-}
-
-static size_t linear_start(const kin_covariance *covariance) {
-    return diffusion_start(covariance) + DIFFUSION_STRIDE;
 }
 
 /* Relative to the mean squared distance between any two rows. */
@@ -76,15 +66,12 @@ void kin_covariance_free(kin_covariance *covariance) {
     free(covariance->diffusion);
 }
 
-void kin_features_fill(const kin_covariance *covariance, const float *point, const kin_ties *ties, kin_prior prior,
+void kin_features_fill(const kin_covariance *covariance, const float *point, const kin_ties *ties, float prior_mean,
                        float *features) {
-    float *diffusion = features + diffusion_start(covariance), *linear = features + linear_start(covariance);
+    float *diffusion = features + diffusion_start(covariance);
     memcpy(features, point, diffusion_start(covariance) * sizeof *features);
     kin_point_complete(diffusion, KIN_DIFFUSION_WIDTH, kin_diffusion_of_row(covariance->diffusion, ties, diffusion));
-    for (size_t kind = 0; kind < KIN_SCORE_KINDS; kind++)
-        linear[kind] = sqrtf(variance_per_rank) * prior.ranks[kind];
-    linear[KIN_SCORE_KINDS] = sqrtf(variance_of_cut);
-    features[covariance->width - 1] = prior.mean;
+    features[covariance->width - 1] = prior_mean;
 }
 
 void kin_features_anchor(const kin_covariance *covariance, float *features, size_t count) {
@@ -98,19 +85,15 @@ float kin_features_prior_mean(const kin_covariance *covariance, const float *fea
     return features[covariance->width - 1];
 }
 
-float kin_features_variance(const kin_covariance *covariance, const float *features) {
-    const float *linear = features + linear_start(covariance);
-    float variance = variance_by_points + variance_by_graph;
-    for (size_t i = 0; i < LINEAR_TERMS; i++)
-        variance += linear[i] * linear[i];
-    return variance;
+float kin_covariance_variance(void) {
+    return variance_by_points + variance_by_graph;
 }
 
 void kin_covariance_between(const kin_covariance *covariance, const float *features, size_t count, const float *anchors,
                             size_t anchor_count, float *matrix) {
     const size_t pitch = kin_kernel_pitch(anchor_count), size = count * pitch;
     const int rows = (int)count, columns = (int)anchor_count, width = (int)covariance->width;
-    const size_t diffusion = diffusion_start(covariance), linear = linear_start(covariance);
+    const size_t diffusion = diffusion_start(covariance);
     float *by_graph = matrix + size;
     cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, columns, (int)diffusion, covariance->sharpness, features,
                 width, anchors, width, 0, matrix, (int)pitch);
@@ -121,8 +104,6 @@ void kin_covariance_between(const kin_covariance *covariance, const float *featu
 #pragma omp simd
     for (size_t i = 0; i < size; i++)
         matrix[i] = variance_by_points * matrix[i] + variance_by_graph * by_graph[i];
-    cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, columns, LINEAR_TERMS, 1, features + linear, width,
-                anchors + linear, width, 1, matrix, (int)pitch);
 }
 
 float *kin_covariance_among(const kin_covariance *covariance, const float *features, size_t count) {

@@ -1,9 +1,8 @@
 /* The classifier's prior: how alike the latent values of two rows are before any answer.
  *
- * The covariance is a sum of three terms. A wide Gaussian kernel on the points lets the answers turn and bend the set's
- * boundary. A Gaussian kernel on the diffusion coordinates lets an answer speak for its cluster in the graph. A linear
- * term in the two ranks lets the answers move the cut, and reweigh the walk against the regression. A row's features
- * are what those terms need, one after another, and then its prior mean. */
+ * The covariance is a sum of two Gaussian kernels. A wide one on the points lets the answers move, turn and bend the
+ * set's boundary. One on the diffusion coordinates lets an answer speak for its cluster in the graph. A row's features
+ * are its point, then its diffusion coordinates laid out as a point, and then its prior mean. */
 #ifndef KIN_CONTRAST_COVARIANCE_H
 #define KIN_CONTRAST_COVARIANCE_H
 
@@ -22,12 +21,13 @@ kin_status kin_covariance_open(const kin_ranking *ranking, const kin_cut *cut, k
 void kin_covariance_free(kin_covariance *covariance);
 
 size_t kin_features_width(size_t dimensions);
-void kin_features_fill(const kin_covariance *covariance, const float *point, const kin_ties *ties, kin_prior prior,
+void kin_features_fill(const kin_covariance *covariance, const float *point, const kin_ties *ties, float prior_mean,
                        float *features);
 /* Turns features into anchors, in place, as kin_points_anchor does for points. */
 void kin_features_anchor(const kin_covariance *covariance, float *features, size_t count);
 float kin_features_prior_mean(const kin_covariance *covariance, const float *features);
-float kin_features_variance(const kin_covariance *covariance, const float *features);
+/* The covariance of any row with itself. */
+float kin_covariance_variance(void);
 
 /* Fills matrix[row * kin_kernel_pitch(anchor_count) + anchor]. It uses as much again behind that as scratch memory, and
  * all of it must hold numbers. */

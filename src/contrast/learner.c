@@ -12,7 +12,7 @@ static void describe_scored(const kin_learner *learner, const float *points, con
     const size_t stride = kin_point_stride(covariance->examples->problem->dimensions);
     for (size_t i = 0; i < count; i++)
         kin_features_fill(covariance, points + i * stride, &rows[i].ties,
-                          kin_prior_of(learner->ranking, learner->cut, &rows[i]), features + i * covariance->width);
+                          kin_prior_mean(learner->ranking, learner->cut, &rows[i]), features + i * covariance->width);
 }
 
 /* The ties that the graph has for these rows, each from its owner. */
@@ -69,9 +69,9 @@ static kin_status describe_given(const kin_learner *learner, float *features, ki
     KIN_TRY(kin_examples_tie(examples, examples->points, given, ties, error));
     KIN_TRY(kin_model_score_points(model, examples->points, ties, given, scored, error));
     for (size_t i = 0; i < given; i++) {
-        const kin_prior prior =
-            i < examples->count ? kin_prior_of_example() : kin_prior_of(learner->ranking, learner->cut, &scored[i]);
-        kin_features_fill(&learner->covariance, examples->points + i * stride, &ties[i], prior,
+        const float prior_mean = i < examples->count ? KIN_PRIOR_MEAN_OF_EXAMPLE
+                                                     : kin_prior_mean(learner->ranking, learner->cut, &scored[i]);
+        kin_features_fill(&learner->covariance, examples->points + i * stride, &ties[i], prior_mean,
                           features + i * learner->covariance.width);
     }
     return KIN_OK;

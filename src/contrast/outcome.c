@@ -6,7 +6,7 @@
 #include "graph/points.h"
 
 static const double doubtful_range = 8; /* the size is called uncertain if its range spans more than this factor */
-static const double widest_shift = 2, answers_to_narrow = 20;
+static const double lasting_shift = 0.85, early_shift = 1.5, answers_to_narrow = 3;
 
 /* The hits are made in the ranking's order, and sorting them only puts equal scores in the order of their rows. Equal
  * scores have equal probabilities, so those stay in place. */
@@ -101,7 +101,7 @@ kin_status kin_outcome_list_ranking(const kin_ranking *ranking, const kin_cut *c
 
 /* The range of sizes comes from shifting all the log odds up and down, by less as the answers add up. */
 static double shift_for_range(size_t answers) {
-    return widest_shift / sqrt(1 + (double)answers / answers_to_narrow);
+    return lasting_shift + early_shift / (1 + (double)answers / answers_to_narrow);
 }
 
 /* An example keeps the rank that it had when it was held out of the search, and takes the score at that rank. */

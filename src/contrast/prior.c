@@ -5,16 +5,16 @@
 
 #include "base/memory.h"
 
-static const double intercept = 1.75, per_log_odds = 3.22; /* of the row's probability */
-static const double per_rank_inside = -0.78, per_rank_outside = -2.95, per_regression_lead = 1.79;
+static const double intercept = 2.87, per_log_odds = 2.72; /* of the row's probability */
+static const double per_rank_inside = -0.74, per_rank_outside = -2.69, per_regression_lead = 2.51;
 static const double best_rank = -3, worst_rank = 6, least_probability = 1e-4, most_probability = 1 - 1e-3;
-static const float mean_of_example = 13.3F;
 static const float mean_without_ranking = -20;
 
 static double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
 }
 
+/* The log odds of the rank as a share of the rows, counted from the cut. It is negative inside the set. */
 static double relative_rank(const kin_order *order, size_t place, double size) {
     const double rows = kin_order_total(order), rank = order->above[place];
     return clamp(log((rank + 1) / (rows - rank + 1) * (rows - size + 1) / (size + 1)), best_rank, worst_rank);
@@ -27,24 +27,13 @@ static double regression_lead(const kin_ranking *ranking, double size, double sc
     return tanh((score - order->hits.items[last].score) / ranking->regression_std / 2);
 }
 
-kin_prior kin_prior_of(const kin_ranking *ranking, const kin_cut *cut, const kin_scored_row *row) {
+float kin_prior_mean(const kin_ranking *ranking, const kin_cut *cut, const kin_scored_row *row) {
     if (cut->count == 0)
-        return (kin_prior){.mean = mean_without_ranking};
-    const double size = ranking->order.above[cut->end];
-    kin_prior prior;
-    for (size_t kind = 0; kind < KIN_SCORE_KINDS; kind++) {
-        const kin_order *order = &ranking->by_kind[kind];
-        prior.ranks[kind] = (float)relative_rank(order, kin_order_count_above(order, row->scores[kind]), size);
-    }
+        return mean_without_ranking;
     const size_t place = kin_order_count_above(&ranking->order, kin_ranking_score_other(ranking, row));
-    const double rank = relative_rank(&ranking->order, place, size);
+    const double size = ranking->order.above[cut->end], rank = relative_rank(&ranking->order, place, size);
     const double probability = clamp(kin_cut_probability(cut, place), least_probability, most_probability);
-    prior.mean = (float)(intercept + per_log_odds * log(probability / (1 - probability)) +
-                         (rank < 0 ? per_rank_inside : per_rank_outside) * rank +
-                         per_regression_lead * regression_lead(ranking, size, row->scores[KIN_BY_REGRESSION]));
-    return prior;
-}
-
-kin_prior kin_prior_of_example(void) {
-    return (kin_prior){mean_of_example, {(float)best_rank, (float)best_rank}};
+    return (float)(intercept + per_log_odds * log(probability / (1 - probability)) +
+                   (rank < 0 ? per_rank_inside : per_rank_outside) * rank +
+                   per_regression_lead * regression_lead(ranking, size, row->scores[KIN_BY_REGRESSION]));
 }

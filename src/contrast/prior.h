@@ -4,14 +4,11 @@
 
 #include "contrast/cut.h"
 
-typedef struct {
-    float mean;                   /* of the classifier's latent function: above 0 where the row is likely to belong */
-    float ranks[KIN_SCORE_KINDS]; /* by each score, as log odds, and counted from the cut: negative inside the set */
-} kin_prior;
+/* The prior mean of the classifier's latent function, which is above 0 where the row is likely to belong. It does not
+ * look at the ranking's pool, which may therefore have grown since. */
+float kin_prior_mean(const kin_ranking *ranking, const kin_cut *cut, const kin_scored_row *row);
 
-/* It does not look at the ranking's pool, which may therefore have grown since. */
-kin_prior kin_prior_of(const kin_ranking *ranking, const kin_cut *cut, const kin_scored_row *row);
 /* An example's own scores are too good to be true, so all examples get this. */
-kin_prior kin_prior_of_example(void);
+#define KIN_PRIOR_MEAN_OF_EXAMPLE 13.6F
 
 #endif

@@ -62,8 +62,8 @@ static void the_classifier_agrees_with_sampling(void **state) {
     for (size_t i = 0; i < ROWS; i++) {
         float point[DIMENSIONS + 2] = {random_value(seed), random_value(seed)};
         kin_point_complete(point, DIMENSIONS, point[0] * point[0] + point[1] * point[1]);
-        const kin_prior prior = {5 * random_value(seed), {random_value(seed), random_value(seed)}};
-        kin_features_fill(&covariance, point, &(kin_ties){{(uint16_t)i}}, prior, features + i * covariance.width);
+        kin_features_fill(&covariance, point, &(kin_ties){{(uint16_t)i}}, 5 * random_value(seed),
+                          features + i * covariance.width);
     }
     const bool belongs[KNOWN] = {true, false, false, true};
     KIN_CLEANUP(kin_classifier_free) kin_classifier classifier = {0};
