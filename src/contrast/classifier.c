@@ -15,9 +15,8 @@
 #include "graph/points.h"
 
 enum { MOST_SWEEPS = 12 };
-static const double jitter = 0.25;       /* on the diagonal of K, which copies among the known rows make singular */
-static const double slip_chance = 0.005; /* that an answer is wrong, however clear the case */
-static const double damping = 0.75, settled_change = 0.02; /* a change is in standard deviations of the posterior */
+static const double jitter = 0.25; /* on the diagonal of K, which copies among the known rows make singular */
+static const double damping = 0.75, settled_change = 0.05; /* a change is in standard deviations of the posterior */
 static const double log_odds_per_deviation = 2.35, log_odds_offset = -0.2;
 
 /* A known row, with the Gaussian factor that stands in for its answer's likelihood. */
@@ -120,8 +119,8 @@ static void update_site(site *each) {
     const double cavity_mean = (each->mean / each->variance - each->shift) * cavity_variance;
     const double deviation = sqrt(each->noise + cavity_variance);
     const double margin = each->sign * (each->prior_mean + cavity_mean) / deviation;
-    const double ratio = (1 - 2 * slip_chance) * exp(-margin * margin / 2) / sqrt(2 * M_PI) /
-                         (slip_chance + (1 - 2 * slip_chance) * erfc(-margin / M_SQRT2) / 2);
+    const double ratio = (1 - 2 * KIN_SLIP_CHANCE) * exp(-margin * margin / 2) / sqrt(2 * M_PI) /
+                         (KIN_SLIP_CHANCE + (1 - 2 * KIN_SLIP_CHANCE) * erfc(-margin / M_SQRT2) / 2);
     /* The slope and the curvature of the log likelihood. An answer that looks like a slip may not add variance. */
     const double slope = each->sign * ratio / deviation;
     const double curvature = fmax(ratio * (margin + ratio), 1e-4) / (deviation * deviation);

@@ -8,6 +8,8 @@
 enum { KIN_MOST_INDUCING = 256 };
 /* A row is answered yes if its latent value plus Gaussian noise of this variance is positive. */
 #define KIN_ANSWER_VARIANCE 2.9
+/* The chance that an answer is the opposite of that, however clear the case. */
+#define KIN_SLIP_CHANCE 0.005
 
 typedef struct {
     const kin_covariance *covariance;

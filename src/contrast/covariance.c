@@ -58,12 +58,13 @@ kin_status kin_covariance_open(const kin_ranking *ranking, const kin_cut *cut, k
     double spread = 1;
     KIN_TRY(measure_spread(ranking, cut, &spread, error));
     covariance->sharpness = (float)(sharpness_for_all * pow(spread, sharpness_exponent));
-    covariance->diffusion = kin_diffusion_of_landmarks(examples->graph, examples->problem->data->kernels);
+    covariance->diffusion =
+        kin_diffusion_for(examples->problem->data, examples->graph, !examples->own_graph, &covariance->own_diffusion);
     return covariance->diffusion ? KIN_OK : KIN_FAIL_MEMORY(error);
 }
 
 void kin_covariance_free(kin_covariance *covariance) {
-    free(covariance->diffusion);
+    free(covariance->own_diffusion);
 }
 
 void kin_features_fill(const kin_covariance *covariance, const float *point, const kin_ties *ties, float prior_mean,

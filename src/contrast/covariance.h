@@ -10,9 +10,10 @@
 
 typedef struct {
     const kin_examples *examples;
-    size_t width;     /* of a row's features */
-    float sharpness;  /* multiplies the squared distances between points */
-    float *diffusion; /* of the landmarks */
+    size_t width;           /* of a row's features */
+    float sharpness;        /* multiplies the squared distances between points */
+    const float *diffusion; /* of the landmarks */
+    float *own_diffusion;
 } kin_covariance;
 
 /* The whole group calls it. Call kin_covariance_free afterwards, even after a failure. */

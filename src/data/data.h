@@ -13,6 +13,7 @@ typedef enum {
     KIN_CACHED_TILES,
     KIN_CACHED_GRAPH,
     KIN_CACHED_UNTIED_GRAPH,
+    KIN_CACHED_DIFFUSION,
     KIN_CACHE_SLOTS
 } kin_cache_slot;
 

@@ -24,7 +24,7 @@ static void store_centred(const kin_graph *graph, const kin_walk_values *values,
     }
 }
 
-float *kin_diffusion_of_landmarks(const kin_graph *graph, const kin_kernels *kernels) {
+static float *diffuse(const kin_graph *graph, const kin_kernels *kernels) {
     const size_t landmarks = graph->shape.landmarks;
     KIN_OWNED float *coordinates = kin_allocate(landmarks, KIN_DIFFUSION_WIDTH * sizeof *coordinates);
     KIN_OWNED kin_walk_values *values = kin_allocate(landmarks, 3 * sizeof *values);
@@ -46,6 +46,18 @@ float *kin_diffusion_of_landmarks(const kin_graph *graph, const kin_kernels *ker
         store_centred(graph, values, coordinates + first);
     }
     return kin_take(&coordinates);
+}
+
+const float *kin_diffusion_for(const kin_data *data, const kin_graph *graph, bool is_shared, float **own) {
+    if (!is_shared)
+        return *own = diffuse(graph, data->kernels);
+    kin_cache *cache = data->cache;
+    kin_lock_take(&cache->filling);
+    if (!cache->items[KIN_CACHED_DIFFUSION])
+        cache->items[KIN_CACHED_DIFFUSION] = diffuse(graph, data->kernels);
+    const float *shared = cache->items[KIN_CACHED_DIFFUSION];
+    kin_lock_release(&cache->filling);
+    return shared;
 }
 
 float kin_diffusion_of_row(const float *of_landmarks, const kin_ties *ties, float *coordinates) {

@@ -6,8 +6,9 @@
 
 enum { KIN_DIFFUSION_WIDTH = 64 };
 
-/* Returns [landmark][KIN_DIFFUSION_WIDTH] for free(), or NULL if memory ran out. */
-float *kin_diffusion_of_landmarks(const kin_graph *graph, const kin_kernels *kernels);
+/* Returns [landmark][KIN_DIFFUSION_WIDTH], or NULL if memory ran out. That of the data's own graph is computed on first
+ * use and then shared. For any other graph it is also put in `*own`, for free(). */
+const float *kin_diffusion_for(const kin_data *data, const kin_graph *graph, bool is_shared, float **own);
 /* Fills the coordinates of a row with these ties. Returns their squared length, which is 1 unless all are 0. */
 float kin_diffusion_of_row(const float *of_landmarks, const kin_ties *ties, float *coordinates);
 

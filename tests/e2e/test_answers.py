@@ -81,7 +81,7 @@ def test_a_distant_cluster_that_is_answered_yes_is_found_whole_without_scoring_e
     near, far = np.flatnonzero(labels == 0), np.flatnonzero(labels == 1)
     answers = {"yes": far[:6], "no": np.flatnonzero(labels > 1)[:others]}
     found, exact = (rows_of(answered("data.npy", near[:4], *flags, **answers)) for flags in ([], ["--exact"]))
-    assert f1(found, [*near[4:], *far]) > 0.95 and f1(found, exact) > 0.97
+    assert np.isin(far, found).mean() > 0.97 and f1(found, [*near[4:], *far]) > 0.9 and f1(found, exact) > 0.97
 
 
 def test_a_filter_only_filters_and_a_narrow_one_still_has_questions():

@@ -34,9 +34,8 @@ static void sample_margins(const kin_covariance *covariance, const float *featur
             latent[i] = kin_features_prior_mean(covariance, features + i * covariance->width);
             for (size_t j = 0; j <= i; j++)
                 latent[i] += factor[i][j] * normal[j];
-            if (i < KNOWN)
-                agrees =
-                    (latent[i] + gsl_ran_gaussian_ziggurat(&generator, sqrt(KIN_ANSWER_VARIANCE)) > 0) == belongs[i];
+            const bool seems = latent[i] + gsl_ran_gaussian_ziggurat(&generator, sqrt(KIN_ANSWER_VARIANCE)) > 0;
+            agrees = i >= KNOWN || (seems != (gsl_rng_uniform(&generator) < KIN_SLIP_CHANCE)) == belongs[i];
         }
         kept += agrees;
         for (size_t i = 0; i < ROWS && agrees; i++) {
@@ -56,8 +55,10 @@ static void the_classifier_agrees_with_sampling(void **state) {
     assert_ok(kin_data_wrap(vector, 1, DIMENSIONS, NULL, &data, NULL));
     const kin_problem problem = {.data = data, .options = kin_options_or_defaults(NULL), .dimensions = DIMENSIONS};
     KIN_OWNED float *diffusion = random_values(seed, (size_t)ROWS * KIN_DIFFUSION_WIDTH);
-    const kin_covariance covariance = {&(kin_examples){.problem = &problem}, kin_features_width(DIMENSIONS), 0.7F,
-                                       diffusion};
+    const kin_covariance covariance = {.examples = &(kin_examples){.problem = &problem},
+                                       .width = kin_features_width(DIMENSIONS),
+                                       .sharpness = 0.7F,
+                                       .diffusion = diffusion};
     KIN_OWNED float *features = must_allocate(ROWS, covariance.width * sizeof *features);
     for (size_t i = 0; i < ROWS; i++) {
         float point[DIMENSIONS + 2] = {random_value(seed), random_value(seed)};
