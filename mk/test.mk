@@ -1,6 +1,8 @@
 # Unit tests (cmocka) and end-to-end tests (pytest, on Debian's Python with its numpy and scipy).
 
 TEST_PYTHON ?= /usr/bin/python3
+# With pytest-xdist, the files of tests are shared out among the cores.
+PYTEST_JOBS ?= $(shell $(TEST_PYTHON) -c 'import xdist' 2>/dev/null && echo --numprocesses=auto --dist=loadfile)
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
 
@@ -13,17 +15,23 @@ $(BUILD)/tests/unit/test_%: $(BUILD)/tests/unit/test_%.o $(UNIT_SUPPORT) $(PROGR
 test-unit: $(UNIT_TESTS)
 	@set -e; for test in $^; do $$test; done
 
+# See tests/faults/main.c.
 $(BUILD)/inject-faults: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/faults/*.c)) $(PROGRAM_OBJECTS) $(BUILD)/libkinscan.a
-	@$(LINK) $^ -Wl,--wrap=mmap64 $(PROGRAM_LIBS) -ldl -o $@
+	@$(LINK) $^ -Wl,--wrap=mmap64,--wrap=fsync $(PROGRAM_LIBS) -ldl -o $@
 
 test-e2e: all $(BUILD)/inject-faults
-	KINSCAN=$(abspath $(BUILD)/kinscan) $(TEST_PYTHON) -m pytest -q tests/e2e -m 'not mpi' $(PYTEST_FLAGS)
+	KINSCAN=$(abspath $(BUILD)/kinscan) $(TEST_PYTHON) -m pytest -q tests/e2e -m 'not mpi' $(PYTEST_JOBS) $(PYTEST_FLAGS)
 
 # The same under AddressSanitizer and UndefinedBehaviorSanitizer, in a build of their own.
-.PHONY: test-sanitized test-emulated
-test-sanitized:
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized \
-		CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all' test-unit test-e2e
+SANITIZED = --no-print-directory BUILD=$(BUILD)/sanitized \
+	CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+.PHONY: sanitized test-sanitized test-emulated
+sanitized:
+	@$(MAKE) $(SANITIZED) all
+
+test-sanitized: sanitized
+	@$(MAKE) $(SANITIZED) test
 
 # The kernels that this processor may lack: the portable ones on aarch64 under qemu, and AVX-512 through SIMDe.
 EMULATED := $(BUILD)/emulated

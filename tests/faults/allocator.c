@@ -131,4 +131,9 @@ void *__wrap_mmap64(void *address, size_t size, int access, int flags, int descr
     return MUST_FAIL ? MAP_FAILED : __real_mmap64(address, size, access, flags, descriptor, offset);
 }
 
+/* Thousands of runs write the same files, and none needs them to reach the disk. */
+int __wrap_fsync(int descriptor) {
+    return descriptor < 0 ? -1 : 0;
+}
+
 /* NOLINTEND(bugprone-reserved-identifier, readability-inconsistent-declaration-parameter-name) */

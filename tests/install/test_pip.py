@@ -6,7 +6,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from conftest import EXAMPLES, TABULAR, Environment, make, run, scan_rows
+from conftest import EXAMPLES, ROOT, TABULAR, Environment, make, run, scan_rows
 
 
 def check_rows(environment, expected_rows):
@@ -35,6 +35,13 @@ def test_the_tarball_builds_and_installs_from_a_git_url(tmp_path, expected_rows)
     environment.pip("install", f"git+{source.as_uri()}", env={"CFLAGS": "-O0"})
     shutil.rmtree(source)
     check_rows(environment, expected_rows)
+
+
+def test_a_build_that_lacks_a_library_names_its_package(from_wheel, tmp_path):
+    Path("csv.h").write_text("#error not installed\n")
+    settings = {"CPPFLAGS": f"-I{tmp_path}", "BUILD": tmp_path / "build"}
+    done = from_wheel.pip("wheel", "--no-deps", ROOT, env=settings, status=1)
+    assert "sudo apt-get install libcsv-dev\n" in done.stderr
 
 
 @pytest.mark.parametrize(
