@@ -31,13 +31,17 @@ static _Thread_local size_t depth, own_buffers;
 /* ---- Buffers ---- */
 
 /* OpenBLAS keeps every buffer that it has made, and makes one only when all are in use. So this holds the ones that it
- * has, and has it make the others at a moment when they are known to fit. No scope may be using any meanwhile. */
+ * has, and has it make the others at a moment when they are known to fit. No scope may be using any meanwhile.
+ * Only the first buffer is needed, so the others must leave a quarter of the limit free. */
 static void make_buffers(size_t wanted) {
     enum { MOST = 256 };
     void *held[MOST];
     size_t count = 0;
-    while (count < kin_min(wanted, MOST) && (count < buffers_made || kin_memory_has_room(buffer_size)))
-        held[count++] = blas_memory_alloc(0);
+    for (; count < kin_min(wanted, MOST); count++) {
+        if (count >= buffers_made && !kin_memory_has_room(buffer_size + (count > 0 ? kin_memory_limit() / 4 : 0)))
+            break;
+        held[count] = blas_memory_alloc(0);
+    }
     buffers_made = kin_max(buffers_made, count);
     while (count > 0)
         blas_memory_free(held[--count]);

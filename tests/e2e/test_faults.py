@@ -10,11 +10,14 @@ import pytest
 from conftest import PROGRAM, ROOT, kinscan
 
 sys.path.insert(0, str(ROOT / "tests" / "cases"))
+import exports
 import samples
 
 INJECTOR = Path(PROGRAM).with_name("inject-faults")
 SMALL = samples.MATRIX[:4]
 FILES = samples.binaries(SMALL) | samples.texts(SMALL)
+FILES |= {f"exported-{name}": content for name, (content, _) in exports.readable(exports.VECTORS[:4]).items()}
+FILES |= {f"archive-{name}": content for name, (content, *_) in exports.ARCHIVES.items()}
 
 
 def inject(*arguments):
@@ -55,7 +58,31 @@ def test_an_index(table):
     inject("search", "table.kin", "--ids", "p0,p1,p2", "--explain", "--where", "kind=a")
 
 
-def test_the_library():
+def test_answers_and_checks(table):
+    Path("answers.csv").write_text("id,answer\np3,yes\np12,no\np13,skip\np12,yes\n")
+    Path("sample.csv").write_text("row,answer\n" + "".join(f"{row},{'no' if row > 7 else 'yes'}\n" for row in range(24)))
+    search = ("search", "table.csv", "--rows", "0,1", "--permutations", 5, "--answers", "answers.csv")
+    inject(*search, "--ask", 2, "--format", "json")
+    inject(*search, "--ask", 2, "--format", "questions")
+    inject(*search, "--check", 6, "--check-answers", "sample.csv")
+
+
+def test_gaps_categories_and_files_of_examples(table):
+    Path("gaps.csv").write_text(Path("table.csv").read_text() + "p24,,NA,1,b\n")
+    Path("examples.csv").write_text("kind,z,y,x\na,4,4,\na,3,5,4\n")
+    flags = ("--categories", "kind", "--explain", "--permutations", 5)
+    inject("search", "gaps.csv", "--examples", "examples.csv", "--not-ids", "p20", *flags, "--format", "csv")
+    inject("index", "gaps.csv", "--categories", "kind", "-o", "gaps.kin")
+    inject("search", "gaps.kin", "--rows", "0,1,2", "--where", "x>-1", "--method", "scan", "--p-values", "rank")
+
+
+def test_metadata_and_many_queries(table):
+    Path("notes.csv").write_text("id,note\n" + "".join(f"p{row},note {row}\n" for row in reversed(range(24))))
+    Path("queries.jsonl").write_text('{"rows": [0, 1]}\n{"name": "second", "ids": ["p9"], "where": ["kind=b"]}\n')
+    inject("search", "table.csv", "--metadata", "notes.csv", "--queries", "queries.jsonl", "--permutations", 5)
+
+
+def test_the_library(table):
     inject("library")
 
 

@@ -3,7 +3,8 @@
 
 #include "kinscan.h"
 
-/* Calls the public functions that the command does not, and prints what they give. It writes in the current folder. */
+/* Calls the public functions that the command does not, and prints what they give. It reads table.csv, and writes
+ * beside it. */
 kin_status library_tour(kin_error *error);
 
 #endif

@@ -62,7 +62,8 @@ def test_its_python_calls(from_wheel):
 
 @pytest.mark.parametrize("name", ["tabular", "compare/tabular"])
 def test_its_configs(prefix, name):
-    """The default method has improved since, so its rows are not stored. Later releases may add rows and columns."""
+    """Later releases may add rows and columns. What has been improved or corrected since is not stored: contrast,
+    the three baselines that now scale their examples, and the average precision, which now averages over ties."""
     run(prefix / "bin/kinscan", "run", f"configs/{name}.ini", *BRIEFLY)
     with open(RELEASE / f"configs/{name}.runs.csv") as old, open("results/tabular/runs.csv") as new:
         stored = list(csv.DictReader(old))
