@@ -23,8 +23,10 @@ PROGRAM_FOLDERS := output harness results figures report cli
 KIN_CPPFLAGS := -Isrc -I$(BUILD)/generated -D_POSIX_C_SOURCE=200809L -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64
 KIN_CFLAGS = -std=c11 -Wall -Wextra -Wshadow $(WERROR) -fopenmp -ffp-contract=off -fno-math-errno -fPIC -fvisibility=hidden
 # OpenBLAS comes before GSL, which would otherwise bring its own slow BLAS.
-LIBRARY_LIBS := -lopenblas -lgsl -llinear -lcsv -ljansson -lzip -lz -lxxhash -lutf8proc -lm
-PROGRAM_LIBS := -linih $(LIBRARY_LIBS)
+LIBRARY_LIBS = -lopenblas -lgsl -llinear -lcsv -ljansson -lzip -lz -lxxhash -lutf8proc $(ICONV_LIBS) -lm
+# iconv is part of the C library, unless GNU libiconv's header hides that one, as it does under conda.
+ICONV_LIBS = $(shell $(CC) $(CPPFLAGS) -include iconv.h -E -dM -x c /dev/null | grep -q _LIBICONV_VERSION && echo -liconv)
+PROGRAM_LIBS = -linih $(LIBRARY_LIBS)
 COMPILE = $(CC) $(KIN_CPPFLAGS) $(CPPFLAGS) $(KIN_CFLAGS) $(CFLAGS)
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS)
 
