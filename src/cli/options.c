@@ -15,7 +15,7 @@ const flag reading_flags[] = {
     {"categories", "auto|A,B", "use these columns of words as features too; auto takes all that suit", 0},
     {"missing", "WHAT", "a table's missing cells: skip (default) or refuse", 0},
     {"id-column", "NAME", "the column that identifies a row", 0},
-    {"metadata", "FILE", "ids and text for the rows, one record each", 0},
+    {"metadata", "FILE", "ids and text for the rows, joined by id if both have ids, or else by position", 0},
     {"threads", "N", "threads (default: every core)", 0},
     {0},
 };
@@ -48,6 +48,7 @@ const flag sentence_flags[] = {
     {"like", "TEXT", "a typed sentence as an example; " NEEDS_EMBED_PACKAGE, 0},
     {"model", "NAME", "for --like: the model that embedded the data", 0},
     {"prefix", "TEXT", "for --like: text that the model expects before a query", 0},
+    {"pooling", "HOW", "for --like: the pooling that the data was embedded with", 0},
     {0},
 };
 
