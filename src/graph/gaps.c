@@ -3,6 +3,7 @@
 #include <gsl/gsl_sort_float.h>
 #include <string.h>
 
+#include "data/categories.h"
 #include "graph/points.h"
 
 /* More donors would be less noisy, but a rare set has only a few references. */
@@ -48,31 +49,46 @@ static void find_donors(const kin_graph *graph, const float *point, const float 
     }
 }
 
-static float fill_from_donors(const donor_list *donors, size_t dimensions, float *point) {
-    float squared_length = 0;
-    for (size_t i = 0; i < dimensions; i++) {
-        if (!isnan(point[i])) {
-            squared_length += point[i] * point[i];
-            continue;
-        }
-        float sum = 0, squares = 0;
-        for (size_t donor = 0; donor < donors->count; donor++) {
-            sum += donors->points[donor][i];
-            squares += donors->points[donor][i] * donors->points[donor][i];
-        }
-        point[i] = sum / (float)donors->count;
-        squared_length += squares / (float)donors->count;
+/* How many times over the donors' variance counts: once, unless the row has under half the cells of an average row.
+ * Donors that were chosen by so few cells are hardly better than random rows. Their mean lies near the centre of the
+ * data, and would otherwise join any set that is there. */
+static float variance_factor(const kin_data *data, const float *point) {
+    const double most_factor = 20, factor_of_empty_row = 100;
+    size_t present = 0, present_in_all_rows = 0;
+    for (size_t first = 0; first < data->table.dimensions; first = kin_column_end(&data->table, first)) {
+        present += !isnan(point[first]);
+        present_in_all_rows += data->moments[first].count;
     }
-    return squared_length;
+    const double half_of_average = (double)present_in_all_rows / (double)data->table.rows / 2;
+    return (float)(present > 0 ? fmin(fmax(half_of_average / (double)present, 1), most_factor) : factor_of_empty_row);
+}
+
+/* Returns the point's squared length, with the donors' variance. */
+static float fill_from_donors(const kin_data *data, const donor_list *donors, float *point) {
+    const float factor = variance_factor(data, point);
+    float squared_length = 0, variance = 0;
+    for (size_t i = 0; i < data->table.dimensions; i++) {
+        if (isnan(point[i])) {
+            float sum = 0, squares = 0;
+            for (size_t donor = 0; donor < donors->count; donor++) {
+                sum += donors->points[donor][i];
+                squares += donors->points[donor][i] * donors->points[donor][i];
+            }
+            point[i] = sum / (float)donors->count;
+            variance += fmaxf(squares / (float)donors->count - point[i] * point[i], 0);
+        }
+        squared_length += point[i] * point[i];
+    }
+    return squared_length + factor * variance;
 }
 
 /* A row that is itself a reference gets that reference's point, so that contrast can tell that the two are one. */
-float kin_gaps_fill(const kin_graph *graph, float *point) {
+float kin_gaps_fill(const kin_data *data, const kin_graph *graph, float *point) {
     const size_t dimensions = graph->shape.dimensions;
     donor_list donors;
     find_donors(graph, point, NULL, &donors);
     if (!donors.twin)
-        return fill_from_donors(&donors, dimensions, point);
+        return fill_from_donors(data, &donors, point);
     memcpy(point, donors.twin, dimensions * sizeof *point);
     return -2 * donors.twin[dimensions];
 }
@@ -98,7 +114,7 @@ kin_status kin_references_fit(const kin_data *data, const float *vectors, kin_gr
             float *reference = reference_at(graph, place);
             donor_list donors;
             find_donors(graph, point, reference, &donors);
-            kin_point_complete(reference, dimensions, fill_from_donors(&donors, dimensions, point));
+            kin_point_complete(reference, dimensions, fill_from_donors(data, &donors, point));
             memcpy(reference, point, dimensions * sizeof *point);
         }
     }

@@ -10,7 +10,7 @@
 #include "graph/graph.h"
 
 /* Replaces the NaNs of a scaled vector, and returns its expected squared length. */
-float kin_gaps_fill(const kin_graph *graph, float *point);
+float kin_gaps_fill(const kin_data *data, const kin_graph *graph, float *point);
 
 /* Makes the graph's references from the first of these vectors, once its scaling is fitted. They fill each other's
  * gaps. */

@@ -11,7 +11,7 @@ void kin_points_place(const kin_data *data, const kin_graph *graph, const float 
     for (size_t i = 0; i < count; i++) {
         float *point = points + i * kin_point_stride(dimensions);
         const float squares = data->kernels->scale(vectors + i * dimensions, dimensions, &graph->scaling, point);
-        kin_point_complete(point, dimensions, isnan(squares) ? kin_gaps_fill(graph, point) : squares);
+        kin_point_complete(point, dimensions, isnan(squares) ? kin_gaps_fill(data, graph, point) : squares);
     }
 }
 

@@ -85,6 +85,16 @@ def test_rows_that_are_mostly_gaps_are_nobodys_neighbours(flags):
     assert f1(rows, members[8:]) > 0.85 and len(set(rows) & set(empty)) < len(empty) / 10
 
 
+def test_rows_with_no_cells_do_not_join_a_set_at_the_centre():
+    groups = np.arange(600) % 5
+    data = np.random.default_rng(2).standard_normal((600, 6)) + 2.5 * groups[:, None]
+    data[540:] = np.nan
+    save("data.csv", data, id=[f"r{row}" for row in range(600)])
+    members = np.flatnonzero(groups[:540] == 2)
+    rows = found(members[:8])
+    assert f1(rows, members[8:]) > 0.9 and max(rows) < 540
+
+
 def test_rows_with_the_same_gaps_are_no_cluster():
     """All examples lack the same half of the columns, and so does every fourth row of any kind."""
     data, members = planted(800, 20, 120, shift=1.8)
