@@ -182,6 +182,7 @@ SHUFFLED = np.random.default_rng(2).permutation(COUNT).tolist()
         ("customerID", [f"c{row}" for row in COUNT], False, True),
         ("Sample Number", COUNT[:10] * 2, False, False),
         ("obs", COUNT, False, False),
+        ("PID", [500 + row for row in COUNT[:15] + COUNT[:5]], False, False),
         ("year", [2000 + row for row in COUNT], True, False),
         ("x1", COUNT, True, False),
         ("acid", SHUFFLED, True, False),
@@ -197,6 +198,11 @@ def test_running_numbers_and_ids(name, cells, is_feature, is_id):
 def test_whole_numbers_that_recur_under_an_ids_name_are_pointed_out():
     summary = inspect(csv_of(store_id=repeat([3, 9], 20), a=measures(20)))["summary"]
     assert summary.endswith("; 'store_id' may be ids, which --ignore sets aside")
+
+
+def test_a_count_in_a_later_column():
+    assert names_of(inspect(csv_of(a=measures(20), obs=COUNT))) == ["a"]
+    assert "'column2' may be ids" in inspect(csv_of(False, a=measures(20), obs=COUNT))["summary"]
 
 
 def test_a_running_number_can_be_asked_for():

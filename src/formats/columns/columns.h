@@ -85,6 +85,8 @@ kin_status kin_columns_add_categories(kin_columns *chosen, size_t column, kin_er
 kin_column_role kin_columns_judge(const kin_columns *chosen, size_t column);
 /* Whether the column is named as ids are, and no value has been seen twice. */
 bool kin_columns_holds_ids(const kin_columns *chosen, size_t column);
+/* Whether a numeric feature is worth a warning, as whole numbers are that recur under a name such as "store_id". */
+bool kin_columns_may_be_ids(const kin_columns *chosen, size_t column);
 
 /* ---- vectors.c ---- */
 

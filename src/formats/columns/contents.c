@@ -49,9 +49,15 @@ bool kin_columns_holds_ids(const kin_columns *chosen, size_t column) {
            kin_survey_records_with(chosen->survey, column) == chosen->survey->rows;
 }
 
-/* Under a name that does not say so, only a count in the first column is taken for a running number. */
-static bool is_running_number(const kin_columns *chosen, size_t column) {
+/* Whether the column counts up from row to row, and neither its name nor its range makes it a measure. */
+static bool counts_rows(const kin_columns *chosen, size_t column) {
     enum { EARLIEST_YEAR = 1700, LATEST_YEAR = 2100 };
+    const kin_profile *profile = &chosen->survey->columns[column];
+    return counts_up(profile) && !(profile->least >= EARLIEST_YEAR && profile->most <= LATEST_YEAR) &&
+           !(chosen->sheet->records.named && kin_name_suggests_measure(kin_sheet_name(chosen->sheet, column)));
+}
+
+static bool is_running_number(const kin_columns *chosen, size_t column) {
     const kin_profile *profile = &chosen->survey->columns[column];
     if (!mostly_counts_up(profile) || chosen->count == 1)
         return false;
@@ -59,9 +65,13 @@ static bool is_running_number(const kin_columns *chosen, size_t column) {
     if (kin_name_suggests_ids(name) || kin_name_suggests_counter(name))
         return true;
     const bool is_first = column == 0 || chosen->columns[column - 1].role == KIN_INDEX;
-    const bool is_measure = (chosen->sheet->records.named && kin_name_suggests_measure(name)) ||
-                            (profile->least >= EARLIEST_YEAR && profile->most <= LATEST_YEAR);
-    return is_first && counts_up(profile) && !is_measure;
+    return counts_rows(chosen, column) &&
+           (is_first || (chosen->sheet->records.named && (profile->least == 0 || profile->least == 1)));
+}
+
+bool kin_columns_may_be_ids(const kin_columns *chosen, size_t column) {
+    return !chosen->survey->columns[column].has_fractions &&
+           (kin_name_suggests_ids(kin_sheet_name(chosen->sheet, column)) || counts_rows(chosen, column));
 }
 
 /* Words among numbers are either mistakes, which must end in a message, or a sign that the numbers are codes too.

@@ -1,6 +1,5 @@
 /* Tells the user which columns were used, which were set aside, and which could be added. */
 #include "formats/columns/columns.h"
-#include "formats/values/name_hints.h"
 
 static const char *reason_for(const kin_columns *chosen, size_t column) {
     switch (chosen->columns[column].role) {
@@ -68,12 +67,6 @@ static kin_status describe_rare_keys(const kin_columns *chosen, kin_table *table
                           KIN_SHOW(kin_sheet_name(chosen->sheet, first)));
 }
 
-/* Whole numbers that recur under a name such as "store_id" are features, but are rarely meant to be. */
-static bool may_be_ids(const kin_columns *chosen, size_t column) {
-    return chosen->columns[column].role == KIN_NUMBERS && !chosen->survey->columns[column].has_fractions &&
-           kin_name_suggests_ids(kin_sheet_name(chosen->sheet, column));
-}
-
 kin_status kin_columns_describe(const kin_columns *chosen, kin_table *table, kin_error *error) {
     KIN_TRY(describe_features(chosen, table, error));
     KIN_TRY(describe_near_values(chosen, table, error));
@@ -87,7 +80,7 @@ kin_status kin_columns_describe(const kin_columns *chosen, kin_table *table, kin
         if (!kin_is_feature(about->role) && about->role != KIN_RARE_KEY && about->role != KIN_PADDING &&
             !(is_suitable && about->role == KIN_WORDS))
             kin_list_add(&aside, "'%s'%s", name.text, reason_for(chosen, column));
-        if (may_be_ids(chosen, column))
+        if (about->role == KIN_NUMBERS && kin_columns_may_be_ids(chosen, column))
             kin_list_add(&suspects, "'%s'", name.text);
     }
     if (aside.count > 0)

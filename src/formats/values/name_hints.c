@@ -1,6 +1,7 @@
 #include "formats/values/name_hints.h"
 
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
     char text[32]; /* in lower case; the end of a longer word is cut off */
@@ -71,12 +72,14 @@ bool kin_name_suggests_ids(const char *name) {
 }
 
 bool kin_name_suggests_counter(const char *name) {
-    return kin_name_ends_in(name, "number num no nr index idx row rownames serial seq");
+    const size_t length = strlen(name);
+    return kin_name_ends_in(name, "number num no nr index idx row rownames serial seq") ||
+           (length >= strlen("id") && strcasecmp(name + length - strlen("id"), "id") == 0);
 }
 
 bool kin_name_suggests_measure(const char *name) {
-    return ends_in_digit(name) ||
-           has_word(name, "a x y t time timestamp second seconds minute minutes hour hours day days week weeks month "
+    return ends_in_digit(name) || (strlen(name) == 1 && !has_word(name, "i n")) ||
+           has_word(name, "x y t time timestamp second seconds minute minutes hour hours day days week weeks month "
                           "months year years age step epoch depth distance length size dose wavelength position");
 }
 

@@ -9,7 +9,7 @@
 bool kin_name_ends_in(const char *name, const char *words);
 
 bool kin_name_suggests_ids(const char *name);
-/* Such as "Sample Number" or "row". */
+/* Such as "Sample Number", "row" or "PID". This means little unless the column also counts up. */
 bool kin_name_suggests_counter(const char *name);
 /* A quantity that may well rise by one from row to row, such as "year" or "x1". */
 bool kin_name_suggests_measure(const char *name);
