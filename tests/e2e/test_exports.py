@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+import re
 import struct
 import sys
 
@@ -148,3 +149,35 @@ def test_gzip_is_unpacked_no_further_than_the_header_promises():
 def test_a_large_archive_is_unpacked_under_tmpdir():
     name = save("data.npz.gz", gzip.compress(b"PK\x03\x04") + gzip.compress(bytes(1 << 22)) * 9)
     assert "nowhere" in kinscan("inspect", name, env={"TMPDIR": "nowhere"}, status=1).stderr
+
+
+LIMITS = {
+    "Dimensions": ["KIN_MAX_DIMENSIONS"],
+    "The width of a sparse vector": ["KIN_MAX_SPARSE_WIDTH"],
+    "Rows": ["KIN_MAX_FILE_ROWS"],
+    "A line, record or field": ["KIN_MAX_RECORD"],
+    "One JSON document; a list at the top of a file has no limit": ["KIN_MAX_JSON_DOCUMENT"],
+    "A `.npy` or safetensors header": ["KIN_MAX_HEADER"],
+    "Arrays in a file": ["KIN_MAX_ARRAYS", "KIN_MAX_AXES"],
+    "Text columns": ["KIN_MAX_TEXT_COLUMNS"],
+    "JSON keys": ["KIN_MAX_KEYS", "KIN_MAX_KEY_PATH", "KIN_MAX_NESTING"],
+    "Decompressed size": ["KIN_MAX_UNPACKED"],
+}
+
+
+def test_the_manual_states_the_limits_of_the_code():
+    headers = "".join(path.read_text() for path in ROOT.glob("src/formats/*/*.h"))
+
+    def in_code(name):
+        found = re.search(rf"#define {name} (.*)|{name} = ([^,}}]*)", headers)
+        without_casts = re.sub(r"\((size_t|uint64_t)\)", "", found[1] or found[2])
+        return eval(without_casts, {"KIN_MIB": 1 << 20, "UINT32_MAX": (1 << 32) - 1})
+
+    def in_manual(text):
+        shifts = {"": 0, "MiB": 20, "GiB": 30, "TiB": 40}
+        return [int(digits) << shifts[unit] for digits, unit in re.findall(r"(\d+) ?(.iB)?", text.replace(",", ""))]
+
+    section = (ROOT / "docs/formats.md").read_text().partition("## Limits")[2]
+    stated = {what: in_manual(limit) for what, limit in re.findall(r"^\| (\S.*) \| (\d.*) \|$", section, re.M)}
+    del stated["A config"]  # test_config.py tries that one
+    assert stated == {what: [*map(in_code, names)] for what, names in LIMITS.items()}

@@ -2,7 +2,8 @@
 #ifndef KIN_FUZZ_READERS_H
 #define KIN_FUZZ_READERS_H
 
-#include "formats/bytes/input_file.h"
+#include "formats/columns/read_table.h"
+#include "formats/matrices/readers.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

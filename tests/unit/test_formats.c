@@ -221,6 +221,17 @@ static void a_failing_sink_is_not_blamed_on_the_file(void **state) {
     }
 }
 
+static void the_stop_flag_ends_reading(void **state) {
+    (void)state;
+    const int stop = 1;
+    for (size_t i = 0; i < KIN_COUNT(FILES); i++) {
+        kin_table table;
+        assert_int_equal(kin_table_read(FILES[i].path, &(kin_read_options){.stop_flag = &stop}, &table, NULL),
+                         KIN_ERROR_STOPPED);
+        kin_table_free(&table);
+    }
+}
+
 static void examples_are_matched_by_name_or_else_by_place(void **state) {
     (void)state;
     kin_table data = read_table(scratch("a,b,c\n0,0,0\n"), NULL);
@@ -299,6 +310,7 @@ int main(void) {
         cmocka_unit_test(only_the_slice_is_checked_and_threads_find_its_first_fault),
         cmocka_unit_test(a_sink_gets_every_row_in_blocks),
         cmocka_unit_test(a_failing_sink_is_not_blamed_on_the_file),
+        cmocka_unit_test(the_stop_flag_ends_reading),
         cmocka_unit_test(examples_are_matched_by_name_or_else_by_place),
         cmocka_unit_test(a_kept_column_is_text_as_it_was_spelled),
         cmocka_unit_test(labels_are_read_however_they_were_saved),

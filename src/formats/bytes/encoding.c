@@ -139,6 +139,13 @@ static size_t plain_length(const unsigned char *bytes, size_t size) {
     return length;
 }
 
+/* Python's csv module ends lines with "\r\r\n" on Windows unless it is told newline="". */
+static size_t line_end_length(const kin_source *raw) {
+    if (raw->bytes[0] == '\n')
+        return 1;
+    return kin_source_starts_with(raw, "\r\r\n") ? 3 : kin_source_starts_with(raw, "\r\n") ? 2 : 1;
+}
+
 static kin_status note_conflict_marker(decoder *text, kin_source *raw, kin_error *error) {
     static const char MARKER[] = "<<<<<<<";
     KIN_TRY(kin_source_peek(raw, sizeof MARKER, error));
@@ -167,9 +174,7 @@ static kin_status pull_text(kin_source *source, unsigned char *to, size_t room, 
             return KIN_FAIL(error, KIN_ERROR_INPUT,
                             "line %zu holds a NUL byte: this is neither text nor a known binary format", text->line);
         } else if (raw->bytes[0] < 0x80) {
-            /* Python's csv module ends lines with "\r\r\n" on Windows unless it is told newline="". */
-            kin_source_advance(raw,
-                               kin_source_starts_with(raw, "\r\r\n") ? 3 : 1 + kin_source_starts_with(raw, "\r\n"));
+            kin_source_advance(raw, line_end_length(raw));
             *out++ = '\n';
             text->line++;
             text->line_start = raw->position;

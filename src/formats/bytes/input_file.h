@@ -1,4 +1,5 @@
-/* One file being read: what every format's reader is given, and where it puts its rows. */
+/* One input file while it is read. A kin_reading is what every format's reader is given: the options, the bytes, and
+ * the table that it fills through the kin_rows functions. */
 #ifndef KIN_FORMATS_INPUT_FILE_H
 #define KIN_FORMATS_INPUT_FILE_H
 
@@ -14,13 +15,15 @@ typedef struct {
     kin_source source;
 
     /* A slice can only be cut from a known number of rows. Where no header gives it, a group reads the file twice. */
-    bool counting;  /* this is the first time, and no row is kept */
-    size_t counted; /* by the first time, or 0 */
+    bool counting;  /* this is the first pass, which keeps no row */
+    size_t counted; /* how many rows the first pass found, or 0 */
 
-    bool rows_known;         /* from a header; if so, only this process's slice is added */
-    size_t added, waiting;   /* rows in all, and those of them in table->owned_values */
-    size_t latest;           /* how many of those came with the last call */
-    size_t capacity, memory; /* floats in table->owned_values; bytes in the machine */
+    bool rows_known; /* a header gave their number; then only this process's slice is added */
+    size_t added;    /* rows so far */
+    size_t waiting;  /* those of them that are in table->owned_values */
+    size_t latest;   /* those of them that came with the last call of kin_rows_add */
+    size_t capacity; /* of table->owned_values, in floats */
+    size_t memory;   /* of the machine, in bytes */
     bool sink_failed;
 
     /* For the summary: where the rows were found, and how many copies of the header were skipped. */
@@ -33,9 +36,6 @@ typedef struct {
 
 /* Messages about content leave out the path, which kin_reading_end adds. */
 typedef kin_status kin_format_reader(kin_reading *reading, kin_error *error);
-
-kin_format_reader kin_read_npy, kin_read_npz, kin_read_safetensors, kin_read_fvecs, kin_read_bvecs, kin_read_ivecs,
-    kin_read_fbin, kin_read_u8bin, kin_read_i8bin, kin_read_records;
 
 /* Opens the file, inflating it if need be, with its first bytes at hand. Call kin_reading_end in any case. */
 kin_status kin_reading_begin(kin_reading *reading, kin_error *error);
@@ -55,6 +55,7 @@ const char *kin_reading_array(const kin_reading *reading);
 /* Takes --array out of the options, because it has picked a part of the file and so does not name a column. */
 void kin_reading_use_array(kin_reading *reading);
 
+/* `rows` may be KIN_UNKNOWN_ROWS. */
 kin_status kin_rows_check_limits(size_t rows, size_t dimensions, kin_error *error);
 /* Checks the shape against the limits and, if `rows` is known, sets the table's slice. */
 kin_status kin_rows_begin(kin_reading *reading, size_t rows, size_t dimensions, kin_error *error);

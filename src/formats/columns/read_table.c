@@ -3,6 +3,7 @@
  * The columns are chosen from a survey of the whole table. Nearly always its first rows give the same choice, so the
  * first pass reads the rows under that choice while it surveys the rest. Only if the choice then turns out otherwise
  * is the table read again: when a column is blank in the first rows, turns to codes, or gets a new category. */
+#include "formats/columns/read_table.h"
 #include "base/memory.h"
 #include "base/options.h"
 #include "formats/columns/row_reader.h"

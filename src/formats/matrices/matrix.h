@@ -2,7 +2,7 @@
 #ifndef KIN_FORMATS_MATRIX_H
 #define KIN_FORMATS_MATRIX_H
 
-#include "formats/bytes/input_file.h"
+#include "formats/matrices/readers.h"
 
 enum { KIN_MAX_AXES = 8 };
 

@@ -1,5 +1,5 @@
 /* Tells which format a file has and hands it to that format's reader. */
-#include "formats/bytes/input_file.h"
+#include "formats/columns/read_table.h"
 #include "formats/matrices/npy.h"
 #include "formats/reader/misnamed.h"
 

@@ -107,10 +107,14 @@ static kin_status pull_record(kin_records *records, kin_record *record, kin_erro
         if (records->source->size == 0 || (records->source->size == 1 && records->source->bytes[0] == '\x1A'))
             return KIN_OK;
         /* Each of several files that were joined may begin with a byte-order mark. */
-        if (records->source->bytes[0] == 0xEF && kin_source_starts_with(records->source, "\xEF\xBB\xBF"))
+        if (records->source->bytes[0] == 0xEF && kin_source_starts_with(records->source, "\xEF\xBB\xBF")) {
             kin_source_advance(records->source, 3);
+            KIN_TRY(kin_source_peek(records->source, 3, error));
+            if (records->source->size == 0)
+                return KIN_OK;
+        }
         /* pandas writes a row whose only cell is empty like this. */
-        const bool deliberate = kin_source_starts_with(records->source, "\"\"\n");
+        const bool deliberate = records->source->bytes[0] == '"' && kin_source_starts_with(records->source, "\"\"\n");
         KIN_TRY(split_record(records, record, error));
         if (deliberate || kin_cells_used(&record->cells) > 0) {
             record->after_gap = skipped > 0;
