@@ -5,13 +5,14 @@ import gc
 import math
 import os
 import pickle
+import re
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import BUILD, EXAMPLES, TABULAR, run, search_json
+from conftest import BUILD, EXAMPLES, ROOT, TABULAR, run, search_json
 
 DATA = np.load(TABULAR)
 ROWS = ",".join(map(str, EXAMPLES))
@@ -56,15 +57,21 @@ def test_the_explanation_outlives_everything_else(kinscan):
     assert kinscan.search(DATA, 19, method="scan").explanation.p_value is None
 
 
-def test_the_structs_match_the_header(kinscan, pkg_config):
-    structs = {"error": "CError", "method_info": "CMethodInfo", "dimension": "CDimension", "result": "CResult"}
+def test_the_structs_and_constants_match_the_header(kinscan):
     lines = ["#include <kinscan.h>"]
-    for name, mirror in (structs | {"reason": "CReason", "explanation": "CExplanation"}).items():
-        mirror = getattr(kinscan._library, mirror)
-        lines.append(f'_Static_assert(sizeof(kin_{name}) == {ctypes.sizeof(mirror)}, "size");')
-        for field, _ in mirror._fields_:
-            lines.append(f'_Static_assert(offsetof(kin_{name}, {field}) == {getattr(mirror, field).offset}, "place");')
-    assert run("cc", "-fsyntax-only", *pkg_config("--cflags"), "-xc", "-", input="\n".join(lines)).stderr == ""
+    for name, mirror in vars(kinscan._structs).items():
+        if re.fullmatch(r"C[A-Z]\w+", name):
+            struct = "kin" + re.sub(r"[A-Z]", lambda capital: "_" + capital[0].lower(), name[1:])
+            lines.append(f'_Static_assert(sizeof({struct}) == {ctypes.sizeof(mirror)}, "size");')
+            for field, kind in mirror._fields_:
+                lines.append(
+                    f'_Static_assert(offsetof({struct}, {field}) == {getattr(mirror, field).offset}, "place");'
+                )
+                lines.append(f'_Static_assert(sizeof(({struct} *)0)->{field} == {ctypes.sizeof(kind)}, "width");')
+    for constant in (*kinscan._structs.Status, *kinscan._structs.Role):
+        lines.append(f'_Static_assert(KIN_{constant.name} == {constant.value}, "value");')
+    assert any("kin_check" in line for line in lines)
+    assert run("cc", "-fsyntax-only", "-I", ROOT / "src", "-xc", "-", input="\n".join(lines)).stderr == ""
 
 
 @pytest.mark.parametrize(
@@ -122,6 +129,28 @@ def test_where_and_exclude(kinscan):
     assert len(empty) == len(empty.to_frame()) == 0 and "no row is left" in repr(empty)
 
 
+def test_conditions_are_those_of_the_command(kinscan):
+    years = [2020 + row % 5 for row in range(len(DATA))]
+    index = kinscan.Index(DATA, metadata={"year": years})
+    everything = {"method": "kdtree-pre", "k": len(DATA)}
+    for where, allowed in [
+        ("year>=2023", {2023, 2024}),
+        (["year!=2021", "year<2023"], {2020, 2022}),
+        (["year>2020", {"year": [2020, 2021]}], {2021}),
+    ]:
+        rows = index.search([0], where=where, **everything).rows
+        assert sorted(rows) == [row for row in range(1, len(DATA)) if years[row] in allowed]
+
+
+def test_one_string_is_an_id_before_it_is_a_file(kinscan):
+    index = kinscan.Index(DATA, metadata={"id": IDS})
+    Path("p7").write_text("not the example")
+    assert index.search("p7", exclude="p8").example_rows == [7]
+    for fault in (ValueError, FileNotFoundError):
+        with pytest.raises(fault, match="no row has the id 'q7'.*nor is there a file"):
+            index.search("q7")
+
+
 def test_index_files(kinscan, expected_rows):
     kinscan.Index(DATA, metadata={"id": IDS}).save("saved.kin")
     Path("ids.csv").write_text("\n".join(["id", *IDS]))
@@ -167,12 +196,41 @@ def test_the_gil_is_released(from_wheel):
     assert run(from_wheel.python, "-c", script).stdout == "(2, 2)\n"
 
 
+def test_ctrl_c_stops_a_long_call_and_leaves_the_index_usable(from_wheel):
+    """The signal comes once the library is at work. A million random sets would take hours."""
+    script = """if True:
+        import faulthandler, os, signal, threading, time, kinscan, numpy
+        faulthandler.dump_traceback_later(120, exit=True)
+        index = kinscan.Index(numpy.random.default_rng(0).standard_normal((2000, 512), numpy.float32))
+        result = index.search(list(range(500)), method="scan", permutations=1000000)
+        def at_work():
+            return any(thread.name == "kinscan" for thread in threading.enumerate())
+        def interrupt():
+            while not at_work():
+                time.sleep(0.01)
+            time.sleep(0.1)
+            os.kill(os.getpid(), signal.SIGINT)
+        while at_work():
+            time.sleep(0.01)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        threading.Thread(target=interrupt).start()
+        try:
+            result.explanation
+        except KeyboardInterrupt:
+            while at_work():
+                time.sleep(0.01)
+            print(index.search(list(range(500)), method="scan").rows.tolist() == result.rows.tolist())"""
+    assert run(from_wheel.python, "-c", script).stdout == "True\n"
+
+
 def test_a_forked_process_can_search(from_wheel):
     script = """if True:
         import multiprocessing, kinscan, numpy
-        data = numpy.random.default_rng(0).standard_normal((50_000, 32), numpy.float32)
+        data = numpy.random.default_rng(0).standard_normal((20_000, 32), numpy.float32)
+        index = kinscan.Index(data)
         def rows(_):
-            return kinscan.search(data, [1, 2, 3], method="scan", threads=2).rows.tolist()
+            inherited = index.search([1, 2, 3], threads=2)
+            return inherited.rows.tolist(), kinscan.search(data, [1, 2, 3], method="scan", threads=2).rows.tolist()
         before = rows(0)
         with multiprocessing.get_context("fork").Pool(1) as pool:
             print(pool.map_async(rows, [0]).get(120) == [before] == [rows(0)])"""
@@ -206,7 +264,12 @@ def test_a_forked_process_can_search(from_wheel):
         ({"k": 0}, ValueError, "whole number"),
         ({"alpha_mx": 0.1}, ValueError, "nearest is 'alpha_max'"),
         ({"columns": [0, 1]}, ValueError, "slice it"),
-        ({"where": "a=b"}, TypeError, "dict"),
+        ({"where": DATA[:, 0] > 9}, TypeError, "dict"),
+        ({"where": "a"}, ValueError, "COLUMN=VALUE"),
+        ({"examples": "absent.npy"}, FileNotFoundError, "absent.npy"),
+        ({"examples": None}, ValueError, "at least one example"),
+        ({"data": ["a text", "another"]}, TypeError, "kinscan.embed"),
+        ({"model": "all-MiniLM-L6-v2"}, ValueError, "like="),
         ({"metadata": {"text": ["one"]}}, ValueError, "has 1 values"),
         ({"metadata": IDS}, TypeError, "dict"),
     ],

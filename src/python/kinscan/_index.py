@@ -7,15 +7,31 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._data import Data, is_path
-from ._library import EXAMPLE, EXCLUDED, NEGATIVE, call, encode_path
-from ._options import READING, SCAN_ONLY, Options, given, make_options
+from ._calls import call
+from ._data import Data
+from ._embed.examples import TypedExamples
+from ._options import EMBEDDING, READING, SCAN_ONLY, Options, as_list, given, make_options, methods
 from ._query import Query
 from ._result import Result
+from ._structs import Role
+from ._tables import is_arrow_path
+from ._values import Matrix, PathLike, encode_path, is_path, printable
 
-Path = str | os.PathLike[str]
-Source = ArrayLike | Path
-Examples = ArrayLike | Iterable[Any] | Path
+Source = Any
+"""An array, a frame of pandas or polars, an Arrow table, or a path."""
+Examples = ArrayLike | Iterable[Any] | PathLike
+Where = Mapping[str, Any] | str | Iterable[Mapping[str, Any] | str]
+
+# The arguments of search() that make up the query, and not its options.
+_ROLES = {
+    "examples": Role.EXAMPLE,
+    "negatives": Role.NEGATIVE,
+    "exclude": Role.EXCLUDED,
+    "yes": Role.YES,
+    "no": Role.NO,
+    "skip": Role.SKIPPED,
+}
+_QUERY = frozenset({*_ROLES, "like", "answers", "where"})
 
 
 def _reading_options(options: Options) -> Options:
@@ -34,23 +50,36 @@ def _read(source: Source, options: Options) -> Data:
     return data
 
 
-def _search(
-    data: Data,
-    examples: Examples,
-    negatives: Examples | None,
-    exclude: Examples | None,
-    where: Mapping[str, Any] | None,
-    options: Options,
-) -> Result:
+def _is_same_file(first: PathLike, second: PathLike) -> bool:
+    return os.path.exists(first) and os.path.samefile(first, second)
+
+
+def _options_of_search(arguments: Options) -> Options:
+    """Keeps "array", which also picks the matrix in a file of examples."""
+    others = _QUERY | EMBEDDING | (READING - {"array"})
+    return {name: value for name, value in arguments.items() if name not in others}
+
+
+def _search(data: Data, arguments: Options, typed: TypedExamples) -> Result:
+    options = _options_of_search(arguments)
+    make_options(options)  # refuses a wrong one before any example is read
     query = Query(data, options)
-    for role, members in ((EXAMPLE, examples), (NEGATIVE, negatives), (EXCLUDED, exclude)):
-        query.add(role, members)
-    if where is not None:
-        query.restrict(where)
-    result = Result(query)
-    if not result.method.startswith("scan") and (idle := [name for name in SCAN_ONLY if name in options]):
-        warnings.warn(f"{idle[0]}= does not change the result of {result.method}; it is for the scan", stacklevel=3)
-    return result
+    notes: list[str] = []
+    if "like" in arguments:
+        settings = {name: value for name, value in arguments.items() if name in EMBEDDING}
+        vectors, notes = typed.embed(as_list(arguments["like"]), settings)
+        query.add(Role.EXAMPLE, vectors)
+    elif idle := sorted(arguments.keys() & EMBEDDING):
+        raise ValueError(f"{idle[0]}= says how to embed the texts in like=, and there are none")
+    for name, role in _ROLES.items():
+        query.add(role, arguments.get(name))
+    query.add_answers(arguments.get("answers"))
+    query.restrict(arguments.get("where"))
+    method = str(options.get("method", methods()[0].name)).lower()
+    for name in () if method.startswith("scan") else (name for name in SCAN_ONLY if name in options):
+        notes.append(f"{name}= does not change the result of {method}; it is for the scan")
+        warnings.warn(notes[-1], stacklevel=3)
+    return Result(query, notes)
 
 
 class Index:
@@ -62,47 +91,74 @@ class Index:
         A contiguous float32 array is not copied, and must stay unchanged while the index or its results are in use.
         """
         self._data = _read(data, _reading_options(options))
+        self._typed = TypedExamples(self._data)
 
     @classmethod
-    def open(cls, path: Path, *, verify: bool = False, **options: Any) -> "Index":
+    def open(cls, path: PathLike, *, verify: bool = False, **options: Any) -> "Index":
         """Maps an index file. `verify` first reads all of it against its checksums."""
         if verify:
-            call("kin_index_verify", encode_path(path))
+            call("kin_index_verify_with", encode_path(path), make_options({}))
         return cls(path, **options)
 
     @classmethod
-    def build(cls, data: Source, path: Path, **options: Any) -> "Index":
-        """Writes an index file and opens it. A file is streamed, so it may be larger than memory."""
+    def build(cls, data: Source, path: PathLike, **options: Any) -> "Index":
+        """Writes an index file and opens it. A file other than Parquet or Arrow may be larger than memory."""
         options = dict(_reading_options(options))
-        if isinstance(data, str | os.PathLike) and is_path(options.get("metadata", "")):
+        files = (data, options.get("metadata", ""), options.get("labels", ""))
+        if all(is_path(file) and not is_arrow_path(file) for file in files):
             call("kin_index_build", encode_path(data), encode_path(path), make_options(options), None, None)
-        elif isinstance(data, str | os.PathLike) and os.path.exists(path) and os.path.samefile(data, path):
+        elif os.path.exists(path) and any(is_path(file) and _is_same_file(file, path) for file in files):
             raise ValueError(f"{path}: the index would replace a file that it is made from")
         else:
             cls(data, **options).save(path, threads=options.get("threads"))
         return cls(path)
 
-    def save(self, path: Path, *, threads: int | None = None) -> None:
+    def save(self, path: PathLike, *, threads: int | None = None) -> None:
         """Writes an index file, whole or not at all. Once opened, that is searched faster than an array."""
         call("kin_index_save", self._data.handle, encode_path(path), make_options(given({"threads": threads})))
 
     def search(
         self,
-        examples: Examples,
+        examples: Examples | None = None,
         *,
+        like: str | Iterable[str] | None = None,
         negatives: Examples | None = None,
         exclude: Examples | None = None,
-        where: Mapping[str, Any] | None = None,
+        where: Where | None = None,
+        answers: Any = None,
+        yes: Examples | None = None,
+        no: Examples | None = None,
+        skip: Examples | None = None,
+        ask: int | None = None,
         method: str | None = None,
         k: int | None = None,
         **options: Any,
     ) -> Result:
         """As kinscan.search()."""
-        options = given({"method": method, "k": k, **options})
-        # "array" also picks the matrix in a file of examples.
-        if late := sorted(options.keys() & READING - {"array"}):
+        arguments = given(
+            {"examples": examples, "like": like, "negatives": negatives, "exclude": exclude, "where": where}
+            | {"answers": answers, "yes": yes, "no": no, "skip": skip, "ask": ask or None, "method": method, "k": k}
+            | options
+        )
+        if late := sorted(arguments.keys() & READING - {"array"}):
             raise ValueError(f"{late[0]}= says how to read the data; give it when the Index is made")
-        return _search(self._data, examples, negatives, exclude, where, options)
+        return _search(self._data, arguments, self._typed)
+
+    def vectors(self, rows: Iterable[int] | None = None) -> Matrix:
+        """A copy of the features of these rows, or of all. A table's missing cell is NaN."""
+        chosen = list(range(len(self)) if rows is None else map(int, rows))
+        self._data.check_rows(chosen)
+        return self._data.vectors(chosen)
+
+    @property
+    def ids(self) -> list[str] | None:
+        """Every row's id, if the data has ids."""
+        return self._data.ids(range(len(self)))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The warnings from reading or embedding the data. Each result's notes repeat them."""
+        return self._data.notes
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -124,35 +180,49 @@ class Index:
 
     def __repr__(self) -> str:
         size = f"{self._data.rows} rows of {self._data.dimensions} dimensions"
-        return f"<kinscan.Index: {'; '.join(filter(None, [size, self.summary]))}>"
+        return printable(f"<kinscan.Index: {'; '.join(filter(None, [size, self.summary]))}>")
 
 
 def search(
     data: Source,
-    examples: Examples,
+    examples: Examples | None = None,
     *,
+    like: str | Iterable[str] | None = None,
     negatives: Examples | None = None,
     exclude: Examples | None = None,
-    where: Mapping[str, Any] | None = None,
+    where: Where | None = None,
+    answers: Any = None,
+    yes: Examples | None = None,
+    no: Examples | None = None,
+    skip: Examples | None = None,
+    ask: int | None = None,
     method: str | None = None,
     k: int | None = None,
     **options: Any,
 ) -> Result:
     """Finds the set that the examples belong to.
 
-    data       an array of shape (rows, dimensions), a pandas frame, or the path of a file or an index
-    examples   row numbers, a mask of rows, a list of ids (strings), vectors, a frame, or a path
-    negatives  examples to steer away from, in the same forms
+    data       an array of shape (rows, dimensions), a frame, an Arrow table, or the path of a file or an index
+    examples   row numbers, a mask of rows, ids (strings), vectors, a frame, or a path
+    like       typed texts as examples, for data that kinscan.embed() made; model= names another model than the default
+    negatives  examples to steer away from, in the same forms as `examples`
     exclude    rows or ids that must not be returned
-    where      {column: a value or a list of values} that a match must have
+    where      {column: a value or a list of values} that a match must have, or conditions such as "year>=2020"
+    answers    {row or id: True, False or "skip"}, a Series, a frame of "row" or "id" and "answer", or a path
+    yes, no    rows or ids that are in the result, and that never are: answers as lists
+    skip       rows or ids not to ask about
+    ask        how many rows to propose for the next answers, in the result's `ask`
     method     the name of one of kinscan.methods()
     k          at most this many matches; for the baselines, exactly this many
-    options    the command's other flags, such as tail="both", ignore=["age"] or threads=2
+    options    the command's other flags, such as categories="auto", ignore=["age"] or threads=2
 
     Raises ValueError for a wrong call or unsuitable data, TypeError for a wrong type, and OSError for a file.
     """
-    options = given({"method": method, "k": k, **options})
-    searching = {name: value for name, value in options.items() if name not in READING - {"array"}}
-    make_options(searching)  # before the data is read, which may take long
-    reading = {name: value for name, value in options.items() if name in READING | {"threads"}}
-    return _search(_read(data, reading), examples, negatives, exclude, where, searching)
+    arguments = given(
+        {"examples": examples, "like": like, "negatives": negatives, "exclude": exclude, "where": where}
+        | {"answers": answers, "yes": yes, "no": no, "skip": skip, "ask": ask or None, "method": method, "k": k}
+        | options
+    )
+    make_options(_options_of_search(arguments))  # before the data is read, which may take long
+    read = _read(data, {name: value for name, value in arguments.items() if name in READING | {"threads"}})
+    return _search(read, arguments, TypedExamples(read))

@@ -6,10 +6,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ._library import Handle, call, decode, encode, encode_path, library
+from ._calls import OptionsHandle, call
+from ._library import library
+from ._values import decode, encode, encode_path
 
 # These say how the data is read, and the others how it is searched. "threads" counts for both.
-READING = frozenset({"array", "columns", "ignore", "id_column", "label_column", "labels", "metadata"})
+READING = frozenset(
+    {"array", "columns", "ignore", "categories", "missing", "id_column", "label_column", "labels", "metadata"}
+)
+# These say how typed examples are embedded. They are Python's own.
+EMBEDDING = frozenset({"model", "prefix", "pooling"})
 SCAN_ONLY = ("statistic", "tail", "alpha_max", "alpha_steps", "alpha", "p_values")
 
 Options = Mapping[str, Any]
@@ -21,12 +27,16 @@ class Method:
     summary: str
     needs_k: bool
     uses_negatives: bool
+    uses_answers: bool = False
 
 
 def methods() -> list[Method]:
     """The search methods, the default first."""
     listed = (pointer.contents for pointer in itertools.takewhile(bool, map(library.kin_method_at, itertools.count())))
-    return [Method(decode(each.name), decode(each.summary), each.needs_k, each.uses_negatives) for each in listed]
+    return [
+        Method(decode(each.name), decode(each.summary), each.needs_k, each.uses_negatives, each.uses_answers)
+        for each in listed
+    ]
 
 
 def given(options: Options) -> dict[str, Any]:
@@ -42,7 +52,7 @@ def as_list(value: object) -> list[Any]:
 
 
 def _texts(name: str, value: Any) -> list[bytes]:
-    if name in ("columns", "ignore"):
+    if name in ("columns", "ignore", "categories"):
         if name == "columns" and not as_list(value):
             raise ValueError("columns must name at least one column")
         # The library reads a list as CSV, and adds each to the last.
@@ -50,8 +60,9 @@ def _texts(name: str, value: Any) -> list[bytes]:
     return [encode_path(value if isinstance(value, os.PathLike) else str(value))]
 
 
-def make_options(options: Options) -> Handle:
-    handle = Handle("options", "kin_options_create")
+def make_options(options: Options) -> OptionsHandle:
+    """Raises ValueError for an unknown name or an unsuitable value."""
+    handle = OptionsHandle()
     for name, value in options.items():
         for text in _texts(name, value):
             call("kin_options_set", handle, encode(name), text)

@@ -1,0 +1,1 @@
+"""From texts to vectors, by a sentence model that ONNX Runtime runs."""
