@@ -1,6 +1,5 @@
 /* Checking a result against a random sample. strata.c has the statistics. */
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,20 +54,18 @@ static kin_status copy_notes(const kin_words *from, kin_words *to, kin_error *er
 
 static kin_status write_notes(const whole_check *whole, kin_words *notes, kin_error *error) {
     const kin_check *check = &whole->shown;
-    char note[256] = "";
     const double precision = isnan(check->precision.estimate) ? 1 : check->precision.estimate;
     const size_t needed = kin_strata_answers_needed(&whole->strata, precision, useful_recall);
-    if (check->count < whole->strata.count)
-        snprintf(note, sizeof note, "a check needs at least %zu rows, one from each band of scores",
-                 whole->strata.count);
-    else if (check->recall.high - check->recall.low > useful_width && needed > check->count)
-        snprintf(
-            note, sizeof note,
-            "this sample is too small to pin down the recall: even if no row is missed, it takes about %zu answers "
-            "to show a recall of %.0f%% or more",
-            needed, 100 * useful_recall);
     KIN_TRY(copy_notes(&whole->file_notes, notes, error));
-    return *note ? kin_words_add(notes, note, strlen(note), error) : KIN_OK;
+    if (check->count < whole->strata.count)
+        return kin_words_add_format(notes, error, "a check needs at least %zu rows, one from each band of scores",
+                                    whole->strata.count);
+    if (check->recall.high - check->recall.low <= useful_width || needed <= check->count)
+        return KIN_OK;
+    return kin_words_add_format(notes, error,
+                                "this sample is too small to pin down the recall: even if no row is missed, it takes "
+                                "about %zu answers to show a recall of %.0f%% or more",
+                                needed, 100 * useful_recall);
 }
 
 static kin_status update(whole_check *whole, kin_error *error) {
@@ -194,7 +191,8 @@ kin_status kin_check_draw(const kin_query *query, const kin_options *options, co
     return KIN_OK;
 }
 
-static void record_answer(whole_check *whole, size_t row, kin_role answer) {
+/* Returns whether the row is in the sample. */
+static bool record_answer(whole_check *whole, size_t row, kin_role answer) {
     const kin_hits *places = &whole->places;
     const kin_hit *found = places->count ? bsearch(&(kin_hit){.row = row}, places->items, places->count,
                                                    sizeof(kin_hit), kin_hits_compare_rows)
@@ -203,6 +201,7 @@ static void record_answer(whole_check *whole, size_t row, kin_role answer) {
         whole->answers[(size_t)found->score] = answer;
         whole->answered[(size_t)found->score] = true;
     }
+    return found;
 }
 
 kin_status kin_check_add_rows(kin_check *check, kin_role answer, const size_t *rows, size_t count, kin_error *error) {
@@ -220,7 +219,13 @@ kin_status kin_check_add_answers(kin_check *check, const char *path, kin_error *
     KIN_CLEANUP(kin_answers_file_free) kin_answers_file file = {0};
     KIN_TRY(kin_answers_file_read(path, whole->data, &file, error));
     KIN_TRY(copy_notes(&file.notes, &whole->file_notes, error));
+    size_t strays = 0;
     for (size_t i = 0; i < file.count; i++)
-        record_answer(whole, file.items[i].row, file.items[i].role);
+        strays += !record_answer(whole, file.items[i].row, file.items[i].role);
+    if (strays > 0)
+        KIN_TRY(kin_words_add_format(&whole->file_notes, error,
+                                     "%s: the sample lacks %zu of these %zu rows, which do not count; another result "
+                                     "or a larger check may have drawn them",
+                                     path, strays, file.count));
     return update(whole, error);
 }

@@ -136,9 +136,10 @@ kin_status kin_strata_estimate(const kin_strata *strata, kin_interval *precision
     double *recalls = precisions + SIMULATIONS;
     const double matches = (double)count_matches(strata);
     for (size_t i = 0; i < SIMULATIONS; i++) {
-        const double found = simulate_members(strata, true, i & 1, &generator);
+        const bool hopeful = i % 2;
+        const double found = simulate_members(strata, true, hopeful, &generator);
         precisions[i] = ratio(found, matches);
-        recalls[i] = ratio(found, found + simulate_members(strata, false, i & 2, &generator));
+        recalls[i] = ratio(found, found + simulate_members(strata, false, !hopeful, &generator));
     }
     const double found = estimate_members(strata, true);
     *precision = interval_of(ratio(found, matches), precisions);

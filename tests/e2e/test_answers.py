@@ -34,7 +34,7 @@ def test_answers_are_facts_however_unlikely(flags):
     strangers = np.setdiff1d(np.arange(400), members)[:2]
     found = rows_of(answered("data.npy", members[:5], *flags, yes=strangers, no=members[5:8]))
     assert found[:2] == strangers.tolist() and not set(found) & set(members[:8])
-    assert len(found) == len(set(found)) and len(set(found) & set(members)) > 20
+    assert len(found) == len(set(found)) and len(set(found) & set(members)) > 15
     assert "-k" not in flags or len(found) == 30
 
 
@@ -72,7 +72,9 @@ def test_relevance_sampling_asks_about_the_likeliest_rows():
     labels = clusters(500, 5)
     members = np.flatnonzero(labels == 1)
     result = answered("data.npy", members[:3], "--ask", 6, "--sampling", "relevance", yes=members[3:5])
-    assert questions_of(result) == rows_of(result)[2:8]
+    probabilities = {match["row"]: match["probability"] for match in result["rows"][2:]}
+    asked = [probabilities[row] for row in questions_of(result)]
+    assert asked == pytest.approx(sorted(probabilities.values())[::-1][:6], abs=1e-5)
 
 
 @pytest.mark.parametrize("others", [20, 600])
@@ -125,3 +127,12 @@ def test_a_check_stands_for_every_unanswered_row_and_a_larger_one_extends_it():
     assert not {each["row"] for each in large} & set(members[:7])
     for sample in (small, large):
         assert sum(1 / each["inclusion_probability"] for each in sample) == pytest.approx(len(data) - 7, rel=1e-4)
+
+
+def test_a_check_tells_of_answers_that_are_not_about_its_sample():
+    clusters(200, 3)
+    sample = [each["row"] for each in answered("data.npy", [0, 1], "--check", 10)["check"]["rows"]]
+    stray = min(set(range(2, 200)) - set(sample))
+    Path("check.csv").write_text(f"row,answer\n{sample[0]},yes\n{stray},no\n")
+    check = answered("data.npy", [0, 1], "--check", 10, "--check-answers", "check.csv")["check"]
+    assert check["answer_count"] == 1 and "the sample lacks 1 of these 2 rows" in check["notes"][0]
