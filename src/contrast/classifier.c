@@ -17,11 +17,12 @@
 enum { MOST_SWEEPS = 12 };
 static const double jitter = 0.25; /* on the diagonal of K, which copies among the known rows make singular */
 static const double damping = 0.75, settled_change = 0.05; /* a change is in standard deviations of the posterior */
-static const double log_odds_per_deviation = 2.35, log_odds_offset = -0.2;
+static const double log_odds_per_deviation = 2.36, log_odds_offset = -0.25;
 
 /* A known row, with the Gaussian factor that stands in for its answer's likelihood. */
 typedef struct {
-    double sign, prior_mean, noise;
+    int sign; /* 1 for a yes, -1 for a no, and 0 for a pinned row, whose factor never changes */
+    double prior_mean, noise;
     double precision, shift; /* the factor is exp(shift x - precision x^2 / 2), where x = w.c */
     double mean, variance;   /* of x under the posterior */
 } site;
@@ -45,19 +46,22 @@ static void free_posterior(posterior *fit) {
     free(fit->scratch);
 }
 
-/* The rarer answer gets up to half of the places. Within each answer, the rows are evenly spread. */
-static void choose_inducing(const float *features, const bool *belongs, size_t count, kin_classifier *classifier) {
+/* The rows known as yes and the others share the places, and the rarer kind gets up to half. Within each kind, the rows
+ * are evenly spread. */
+static void choose_inducing(const float *features, const kin_knowledge *known, size_t count,
+                            kin_classifier *classifier) {
     const size_t width = classifier->covariance->width, size = classifier->count;
     size_t totals[2] = {0}, places[2], credits[2] = {0}, chosen = 0;
     for (size_t i = 0; i < count; i++)
-        totals[belongs[i]]++;
+        totals[known[i] == KIN_KNOWN_YES]++;
     const bool rarer = totals[true] < totals[false];
     places[rarer] = kin_min(totals[rarer], size / 2);
     places[!rarer] = size - places[rarer];
     for (size_t i = 0; i < count; i++) {
-        credits[belongs[i]] += places[belongs[i]];
-        if (credits[belongs[i]] >= totals[belongs[i]]) {
-            credits[belongs[i]] -= totals[belongs[i]];
+        const bool yes = known[i] == KIN_KNOWN_YES;
+        credits[yes] += places[yes];
+        if (credits[yes] >= totals[yes]) {
+            credits[yes] -= totals[yes];
             memcpy(classifier->anchors + chosen++ * width, features + i * width, width * sizeof *features);
         }
     }
@@ -86,7 +90,7 @@ static kin_status factor_prior(const kin_classifier *classifier, posterior *fit,
     return KIN_FAIL(error, KIN_ERROR_INPUT, "the answered rows hold numbers that are too large to compare");
 }
 
-static kin_status place_sites(const kin_classifier *classifier, const float *features, const bool *belongs,
+static kin_status place_sites(const kin_classifier *classifier, const float *features, const kin_knowledge *known,
                               posterior *fit, kin_error *error) {
     const kin_covariance *covariance = classifier->covariance;
     const size_t size = fit->size;
@@ -103,7 +107,10 @@ static kin_status place_sites(const kin_classifier *classifier, const float *fea
         const double *coordinates = fit->coordinates + i * size;
         const double variance = cblas_ddot((int)size, coordinates, 1, coordinates, 1);
         fit->sites[i] = (site){
-            .sign = belongs[i] ? 1 : -1,
+            .sign = known[i] == KIN_PINNED      ? 0
+                    : known[i] == KIN_KNOWN_YES ? 1
+                                                : -1,
+            .precision = known[i] == KIN_PINNED ? 1.0 / KIN_PIN_VARIANCE : 0,
             .prior_mean = kin_features_prior_mean(covariance, own),
             .noise = KIN_ANSWER_VARIANCE + fmax(kin_covariance_variance() - variance, 0),
             .variance = fmax(variance, 1e-9),
@@ -175,7 +182,8 @@ static kin_status propagate(posterior *fit, const int *stop_flag, kin_error *err
     for (size_t sweep = 1;; sweep++) {
         KIN_TRY(kin_fail_if_stopped(stop_flag, error));
         for (size_t i = 0; i < fit->count; i++)
-            update_site(&fit->sites[i]);
+            if (fit->sites[i].sign != 0)
+                update_site(&fit->sites[i]);
         combine_sites(fit);
         if (update_means(fit) < settled_change || sweep == MOST_SWEEPS)
             return KIN_OK;
@@ -208,7 +216,7 @@ static kin_status store_posterior(posterior *fit, kin_classifier *classifier, ki
     return KIN_OK;
 }
 
-kin_status kin_classifier_fit(const kin_covariance *covariance, const float *features, const bool *belongs,
+kin_status kin_classifier_fit(const kin_covariance *covariance, const float *features, const kin_knowledge *known,
                               size_t count, kin_classifier *classifier, kin_error *error) {
     const size_t size = kin_min(count, KIN_MOST_INDUCING), pitch = kin_kernel_pitch(size);
     *classifier = (kin_classifier){
@@ -233,10 +241,10 @@ kin_status kin_classifier_fit(const kin_covariance *covariance, const float *fea
     if (!classifier->anchors || !classifier->weights || !classifier->reduction || !fit.sites || !fit.prior_factor ||
         !fit.coordinates || !fit.posterior_factor || !fit.mean || !fit.scratch)
         return KIN_FAIL_MEMORY(error);
-    choose_inducing(features, belongs, count, classifier);
+    choose_inducing(features, known, count, classifier);
     KIN_TRY(factor_prior(classifier, &fit, error));
     kin_features_anchor(covariance, classifier->anchors, size);
-    KIN_TRY(place_sites(classifier, features, belongs, &fit, error));
+    KIN_TRY(place_sites(classifier, features, known, &fit, error));
     KIN_TRY(propagate(&fit, covariance->examples->problem->options->stop_flag, error));
     return store_posterior(&fit, classifier, error);
 }

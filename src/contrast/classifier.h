@@ -19,8 +19,14 @@ typedef struct {
     float *reduction;    /* [count][pitch]: its variance is its prior's, less this quadratic form in them */
 } kin_classifier;
 
+/* What is known about a row. A pinned row has no answer. Its latent value is only held loosely to its prior mean, as if
+ * that had been measured with noise of the variance below. A few random rows are pinned, or else a run of yes about the
+ * best matches would raise the latent values of all rows. */
+typedef enum { KIN_KNOWN_NO, KIN_KNOWN_YES, KIN_PINNED } kin_knowledge;
+#define KIN_PIN_VARIANCE 299
+
 /* Call kin_classifier_free afterwards, even after a failure. */
-kin_status kin_classifier_fit(const kin_covariance *covariance, const float *features, const bool *belongs,
+kin_status kin_classifier_fit(const kin_covariance *covariance, const float *features, const kin_knowledge *known,
                               size_t count, kin_classifier *classifier, kin_error *error);
 void kin_classifier_free(kin_classifier *classifier);
 

@@ -4,7 +4,7 @@
 
 #include "graph/points.h"
 
-enum { BLOCK_ROWS = 192 };
+enum { BLOCK_ROWS = 192, MOST_PINNED = 12 };
 
 static void describe_scored(const kin_learner *learner, const float *points, const kin_scored_row *rows, size_t count,
                             float *features) {
@@ -56,11 +56,10 @@ kin_status kin_learner_describe(const kin_learner *learner, const kin_hits *rows
     return KIN_OK;
 }
 
-/* Fills the features of the examples and then of the negatives. */
-static kin_status describe_given(const kin_learner *learner, float *features, kin_error *error) {
+/* Fills the features of the first `given` points of the examples: the examples, the negatives and then random rows. */
+static kin_status describe_given(const kin_learner *learner, size_t given, float *features, kin_error *error) {
     const kin_model *model = learner->ranking->pool->model;
     const kin_examples *examples = &model->examples;
-    const size_t given = examples->count + examples->negative_count;
     const size_t stride = kin_point_stride(examples->problem->dimensions);
     KIN_OWNED kin_ties *ties = kin_allocate(given, sizeof *ties);
     KIN_OWNED kin_scored_row *scored = kin_allocate(given, sizeof *scored);
@@ -80,24 +79,26 @@ static kin_status describe_given(const kin_learner *learner, float *features, ki
 kin_status kin_learner_fit(const kin_ranking *ranking, const kin_cut *cut, kin_learner *learner, kin_error *error) {
     const kin_examples *examples = &ranking->pool->model->examples;
     const kin_problem *problem = examples->problem;
-    const size_t given = examples->count + examples->negative_count, known = given + problem->answer_count;
+    const size_t named = examples->count + examples->negative_count;
+    const size_t given = named + kin_min(examples->background_count, MOST_PINNED),
+                 count = given + problem->answer_count;
     *learner = (kin_learner){.ranking = ranking, .cut = cut};
     KIN_TRY(kin_covariance_open(ranking, cut, &learner->covariance, error));
-    KIN_OWNED float *features = kin_allocate(known, learner->covariance.width * sizeof *features);
-    KIN_OWNED bool *belongs = kin_allocate(known, sizeof *belongs);
-    if (!features || !belongs)
+    KIN_OWNED float *features = kin_allocate(count, learner->covariance.width * sizeof *features);
+    KIN_OWNED kin_knowledge *known = kin_allocate(count, sizeof *known);
+    if (!features || !known)
         return KIN_FAIL_MEMORY(error);
     KIN_CLEANUP(kin_hits_free) kin_hits answered = {0};
     KIN_TRY(kin_hits_reserve(&answered, problem->answer_count, error));
     for (size_t i = 0; i < given; i++)
-        belongs[i] = i < examples->count;
+        known[i] = i < examples->count ? KIN_KNOWN_YES : i < named ? KIN_KNOWN_NO : KIN_PINNED;
     for (size_t i = 0; i < problem->answer_count; i++) {
         answered.items[answered.count++] = (kin_hit){0, problem->answers[i].row};
-        belongs[given + i] = problem->answers[i].belongs;
+        known[given + i] = problem->answers[i].belongs ? KIN_KNOWN_YES : KIN_KNOWN_NO;
     }
-    KIN_TRY(describe_given(learner, features, error));
+    KIN_TRY(describe_given(learner, given, features, error));
     KIN_TRY(kin_learner_describe(learner, &answered, features + given * learner->covariance.width, error));
-    return kin_classifier_fit(&learner->covariance, features, belongs, known, &learner->classifier, error);
+    return kin_classifier_fit(&learner->covariance, features, known, count, &learner->classifier, error);
 }
 
 void kin_learner_free(kin_learner *learner) {

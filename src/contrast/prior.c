@@ -5,8 +5,8 @@
 
 #include "base/memory.h"
 
-static const double intercept = 2.87, per_log_odds = 2.72; /* of the row's probability */
-static const double per_rank_inside = -0.74, per_rank_outside = -2.69, per_regression_lead = 2.51;
+static const double intercept = -1.92, per_log_odds = 2.99; /* of the row's probability */
+static const double per_rank_inside = -0.91, per_rank_outside = -1.8, per_regression_lead = 2.3;
 static const double best_rank = -3, worst_rank = 6, least_probability = 1e-4, most_probability = 1 - 1e-3;
 static const float mean_without_ranking = -20;
 

@@ -9,6 +9,6 @@
 float kin_prior_mean(const kin_ranking *ranking, const kin_cut *cut, const kin_scored_row *row);
 
 /* An example's own scores are too good to be true, so all examples get this. */
-#define KIN_PRIOR_MEAN_OF_EXAMPLE 13.6F
+#define KIN_PRIOR_MEAN_OF_EXAMPLE 8.91F
 
 #endif

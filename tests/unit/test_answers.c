@@ -12,11 +12,19 @@
 #include "search/strata.h"
 #include "support.h"
 
-enum { KNOWN = 4, ROWS = 10, DIMENSIONS = 2 };
+enum { KNOWN = 5, ROWS = 10, DIMENSIONS = 2 };
+
+/* Whether this latent value leads, by chance, to what is known. */
+static bool agrees_with(kin_knowledge known, double latent, double prior_mean, gsl_rng *generator) {
+    if (known == KIN_PINNED)
+        return gsl_rng_uniform(generator) < exp(-pow(latent - prior_mean, 2) / KIN_PIN_VARIANCE / 2);
+    const bool seems = latent + gsl_ran_gaussian_ziggurat(generator, sqrt(KIN_ANSWER_VARIANCE)) > 0;
+    return (seems != (gsl_rng_uniform(generator) < KIN_SLIP_CHANCE)) == (known == KIN_KNOWN_YES);
+}
 
 /* Draws latent values from the prior, and keeps those for which noisy answers come out as given. The result is each
  * row's posterior mean, in standard deviations of an answer about it. */
-static void sample_margins(const kin_covariance *covariance, const float *features, const bool *belongs,
+static void sample_margins(const kin_covariance *covariance, const float *features, const kin_knowledge *known,
                            double *margins) {
     KIN_OWNED float *prior = kin_covariance_among(covariance, features, ROWS);
     double factor[ROWS][ROWS], sums[ROWS] = {0}, squares[ROWS] = {0}, kept = 0;
@@ -34,8 +42,9 @@ static void sample_margins(const kin_covariance *covariance, const float *featur
             latent[i] = kin_features_prior_mean(covariance, features + i * covariance->width);
             for (size_t j = 0; j <= i; j++)
                 latent[i] += factor[i][j] * normal[j];
-            const bool seems = latent[i] + gsl_ran_gaussian_ziggurat(&generator, sqrt(KIN_ANSWER_VARIANCE)) > 0;
-            agrees = i >= KNOWN || (seems != (gsl_rng_uniform(&generator) < KIN_SLIP_CHANCE)) == belongs[i];
+            agrees = i >= KNOWN ||
+                     agrees_with(known[i], latent[i],
+                                 kin_features_prior_mean(covariance, features + i * covariance->width), &generator);
         }
         kept += agrees;
         for (size_t i = 0; i < ROWS && agrees; i++) {
@@ -66,14 +75,14 @@ static void the_classifier_agrees_with_sampling(void **state) {
         kin_features_fill(&covariance, point, &(kin_ties){{(uint16_t)i}}, 5 * random_value(seed),
                           features + i * covariance.width);
     }
-    const bool belongs[KNOWN] = {true, false, false, true};
+    const kin_knowledge known[KNOWN] = {KIN_KNOWN_YES, KIN_KNOWN_NO, KIN_KNOWN_NO, KIN_KNOWN_YES, KIN_PINNED};
     KIN_CLEANUP(kin_classifier_free) kin_classifier classifier = {0};
-    assert_ok(kin_classifier_fit(&covariance, features, belongs, KNOWN, &classifier, NULL));
+    assert_ok(kin_classifier_fit(&covariance, features, known, KNOWN, &classifier, NULL));
     KIN_OWNED float *scratch = kin_allocate_zeros(ROWS, kin_classifier_scratch(&classifier) * sizeof *scratch);
     float log_odds[ROWS];
     double margins[ROWS];
     kin_classifier_predict(&classifier, features, ROWS, scratch, log_odds);
-    sample_margins(&covariance, features, belongs, margins);
+    sample_margins(&covariance, features, known, margins);
     for (size_t i = 0; i < ROWS; i++)
         assert_float_equal(log_odds[i], kin_log_odds_of_margin(margins[i]), 0.25);
 }
