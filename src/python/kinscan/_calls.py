@@ -79,8 +79,8 @@ def _run_until_interrupted(work: Callable[[], None], stop_flags: list[ctypes.c_i
         raise
 
 
-def call(name: str, *arguments: object) -> None:
-    """Calls a function that returns a status, and raises its error."""
+def call(name: str, *arguments: object, is_quick: bool = False) -> None:
+    """Calls a function that returns a status, and raises its error. `is_quick` spares a long call its own thread."""
     function, error = getattr(library, name), CError()
     outcomes: list[int | Exception] = []
 
@@ -90,7 +90,7 @@ def call(name: str, *arguments: object) -> None:
         except Exception as failure:
             outcomes.append(failure)
 
-    if name in _LONG_CALLS and threading.current_thread() is threading.main_thread():
+    if name in _LONG_CALLS and not is_quick and threading.current_thread() is threading.main_thread():
         _run_until_interrupted(work, [each.stop_flag for each in arguments if isinstance(each, OptionsHandle)])
     else:
         work()
@@ -103,10 +103,12 @@ def call(name: str, *arguments: object) -> None:
 class Handle(ctypes.c_void_p):
     """What the function `name` makes, freed with the last reference. `borrows` is kept alive for as long."""
 
-    def __init__(self, noun: str, name: str, *arguments: object, borrows: object = None) -> None:
+    def __init__(
+        self, noun: str, name: str, *arguments: object, borrows: object = None, is_quick: bool = False
+    ) -> None:
         super().__init__()
         self._free, self._borrows = getattr(library, f"kin_{noun}_free"), borrows
-        call(name, *arguments, ctypes.byref(self))
+        call(name, *arguments, ctypes.byref(self), is_quick=is_quick)
 
     def __del__(self) -> None:
         self._free(self)

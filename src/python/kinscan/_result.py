@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _SIGNIFICANCE = 0.05
 _NAMED_MISFITS = 10
+_CELLS_OF_A_QUICK_SEARCH = 50_000  # which ends before anyone could press Ctrl-C
 
 
 class Result:
@@ -63,7 +64,8 @@ class Result:
     def __init__(self, query: Query, notes: Sequence[str] = ()) -> None:
         """`notes` are the warnings about the call itself."""
         self._query, self._data = query, query.data
-        self._handle = Handle("result", "kin_search", query.handle, make_options(query.options))
+        is_quick = self._data.rows * self._data.dimensions <= _CELLS_OF_A_QUICK_SEARCH
+        self._handle = Handle("result", "kin_search", query.handle, make_options(query.options), is_quick=is_quick)
         found = self._handle.view(CResult)
         self.method = decode(found.method)
         self.ranked_rows = copy_array(found.rows, found.ranked, np.int64)

@@ -32,6 +32,13 @@ def _as_vector(cell: Any) -> Matrix | None:
 
 def _as_vectors(cells: Sequence[object]) -> Matrix | None:
     """None unless all cells that are not missing are vectors of one length."""
+    first: Any = cells[0]
+    is_plain = isinstance(first, np.ndarray) and first.ndim == 1 and first.size > 0 and first.dtype.kind in "iuf"
+    if is_plain and all(
+        isinstance(cell, np.ndarray) and (cell.shape, cell.dtype) == (first.shape, first.dtype) for cell in cells
+    ):
+        with np.errstate(over="ignore"):
+            return np.array(cells, np.float32)  # the usual case, several times quicker than cell by cell
     matrix = None
     for row, cell in enumerate(cells):
         if cell is None:
