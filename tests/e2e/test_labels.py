@@ -258,10 +258,11 @@ def test_ids_among_the_features_must_agree():
     assert "--id-column" in refused.stderr
 
 
-def test_lines_of_ids_or_prose_stay_whole():
+@pytest.mark.parametrize("line", ["{} said, yes", '"Page {}," she said', "uuid, {}"])
+def test_lines_of_ids_or_prose_stay_whole(line):
     data = save("data.npy", FEATURES.to_numpy())
     assert kinscan_json("inspect", data, "--metadata", save("ids.txt", lines("id", *IDS)))["id_column"] == "id"
-    prose = [f"{row} said, yes" for row in range(ROWS)]
+    prose = [line.format(row) for row in range(ROWS)]
     call = ["search", data, "--metadata", save("prose.txt", lines(*prose)), "--rows", 0, "-m", "kdtree-pre", "-k", 1]
     (match,) = csv.DictReader(io.StringIO(kinscan(*call, "--format", "csv").stdout))
     assert match["text"] == prose[int(match["row"])]

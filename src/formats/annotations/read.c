@@ -45,8 +45,9 @@ static bool first_line_is_of_table(const kin_reading *reading) {
         return true;
     if (!strpbrk(line, ",;|"))
         return false;
+    const bool has_spaces = strchr(line, ' ') != NULL;
     for (const char *word = strtok_r(line, ",;|\"", &rest); word; word = strtok_r(NULL, ",;|\"", &rest))
-        if (kin_is_usual_name(word) || (!strchr(word, ' ') && kin_names_ids(word)) ||
+        if (kin_is_usual_name(word) || (!has_spaces && kin_names_ids(word)) ||
             (id_column && strcasecmp(word, id_column) == 0))
             return true;
     return false;
@@ -57,6 +58,7 @@ typedef struct {
     bool splits;        /* most records have several cells */
     bool rows_have_ids; /* the records below the first are equally wide, and no two begin with the same cell */
     bool values_repeat; /* in the last column */
+    bool has_header;    /* the first record leaves the first column unnamed, or names it as ids */
 } trial;
 
 static kin_status count_unique(const kin_cells *cells, size_t *unique, kin_error *error) {
@@ -90,7 +92,9 @@ static kin_status try_separator(const kin_source *source, char separator, trial 
     size_t unique_firsts = 0, unique_lasts = 0;
     KIN_TRY(count_unique(&firsts, &unique_firsts, error));
     KIN_TRY(count_unique(&lasts, &unique_lasts, error));
+    const kin_cells *top = width > 0 ? &records.sample[0].cells : NULL;
     *result = (trial){
+        .has_header = top && (top->count + 1 == width || !*kin_cells_at(top, 0) || kin_names_ids(kin_cells_at(top, 0))),
         .splits = 2 * split_records >= records.sample_count,
         /* A few ids may be doubled by mistake, which the join then names. */
         .rows_have_ids = equally_wide && firsts.count >= FEWEST_RECORDS && 10 * unique_firsts >= 9 * firsts.count,
@@ -117,7 +121,7 @@ static kin_status read_text(kin_annotations *file, kin_error *error) {
             KIN_TRY(try_separator(source, *separator, &result, error));
         if (named_as_table && result.splits && *separator != ' ')
             return kin_annotations_read_table(file, '\0', error);
-        if (result.rows_have_ids && (result.values_repeat || !file->holds_labels))
+        if (result.rows_have_ids && (file->holds_labels ? result.values_repeat : result.has_header))
             return kin_annotations_read_table(file, *separator, error);
     }
     if (named_as_table && !file->holds_labels)

@@ -77,7 +77,8 @@ static kin_status read_columns(kin_records *records, const int *stop_flag, text_
         KIN_TRY(records->separator ? add_record(columns, record, records->width, error)
                                    : add_keys(columns, record, error));
     }
-    return columns->count + records->names.list.count > 0 ? KIN_OK : KIN_REFUSE(error, "has no columns");
+    const size_t width = records->separator ? columns->count : records->names.list.count;
+    return width > 0 ? KIN_OK : KIN_REFUSE(error, "has no columns");
 }
 
 static kin_status take_columns(kin_records *records, text_columns *columns, bool drop_header, kin_table *table,
@@ -102,9 +103,15 @@ static bool is_id_of_data(const kin_table *data, const char *text) {
     return false;
 }
 
+static bool first_lines_are_quoted(const kin_source *source) {
+    const unsigned char *line_end =
+        kin_source_starts_with(source, "\"") ? memchr(source->bytes, '\n', source->size - 1) : NULL;
+    return line_end && line_end[1] == '"';
+}
+
 /* R's write.table gives no name to its first column, which holds the rows' names. A title is also shorter than the line
  * below it, but that line is then a header. */
-static bool lacks_first_name(const kin_records *records, const kin_table *data, bool begins_with_quote) {
+static bool lacks_first_name(const kin_records *records, const kin_table *data, bool is_quoted) {
     if (records->sample_count < 3 || records->sample[1].after_gap || *kin_cells_at(&records->sample[0].cells, 0) == '#')
         return false;
     const kin_cells *top = &records->sample[0].cells, *next = &records->sample[1].cells;
@@ -114,7 +121,7 @@ static bool lacks_first_name(const kin_records *records, const kin_table *data, 
     const char *row_name = kin_cells_at(next, 0);
     size_t number = 0;
     return kin_parse_size(row_name, &number) || is_id_of_data(data, row_name) ||
-           (begins_with_quote && *row_name && !kin_names_column(row_name, data));
+           (is_quoted && *row_name && !kin_names_column(row_name, data));
 }
 
 /* pandas names the columns of a bare array 0, 1, 2. Row 0 of an index would have row 1 below it. */
@@ -165,10 +172,10 @@ kin_status kin_annotations_read_table(kin_annotations *file, char separator, kin
     KIN_CLEANUP(kin_records_close) kin_records records = {0};
     KIN_CLEANUP(free_text_columns) text_columns columns = {0};
     kin_reading *reading = &file->reading;
-    const bool begins_with_quote = kin_source_starts_with(&reading->source, "\"");
+    const bool is_quoted = first_lines_are_quoted(&reading->source);
     KIN_TRY(open_records(reading, separator, &records, error));
     kin_heading verdict = KIN_NO_HEADER;
-    if (records.separator && lacks_first_name(&records, reading->table, begins_with_quote)) {
+    if (records.separator && lacks_first_name(&records, reading->table, is_quoted)) {
         KIN_TRY(kin_cells_add_empty_first(&records.sample[0].cells, error));
         records.width = records.widest = records.sample[0].cells.count;
         verdict = KIN_HEADER;
@@ -176,7 +183,7 @@ kin_status kin_annotations_read_table(kin_annotations *file, char separator, kin
         KIN_TRY(kin_heading_settle(&records, reading->options, &verdict, error));
     }
     KIN_TRY(read_columns(&records, reading->options->stop_flag, &columns, error));
-    if (records.separator)
+    if (columns.count > 0) /* JSON has keys in place of a header */
         KIN_TRY(find_header(file, &columns, verdict, error));
     KIN_TRY(take_columns(&records, &columns, file->has_header, &file->text, error));
     if (!records.separator || file->has_header)
