@@ -11,6 +11,10 @@ static const unsigned char scores_script[] = {
 /* Writes the points that rank after `first` and no later than `last`. */
 static void write_curve(FILE *script, const char *name, const kin_result *result, double first, double last) {
     fprintf(script, "$%s << END\n", name);
+    /* The rows that were answered yes lead the matches, and the curve begins after them. */
+    const size_t before_curve = result->curve_count ? (size_t)result->curve[0].rank - 1 : 0;
+    for (size_t i = (size_t)first; i < before_curve && i < result->count; i++)
+        fprintf(script, "%zu %.9g\n", i + 1, result->scores[i]);
     for (const kin_curve_point *point = result->curve; point < result->curve + result->curve_count; point++)
         if (point->rank > first && point->rank <= last)
             fprintf(script, "%.0f %.9g\n", point->rank, point->score);
