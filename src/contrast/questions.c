@@ -140,10 +140,14 @@ static void suppose_answered(considered *all, size_t row) {
                (int)all->pitch);
 }
 
-static kin_status choose_by_uncertainty(const kin_learner *learner, const float *features, const float *log_odds,
-                                        considered *all, kin_hits *questions, kin_error *error) {
+static kin_status choose_by_uncertainty(const kin_learner *learner, considered *all, kin_hits *questions,
+                                        kin_error *error) {
     const kin_options *options = learner->covariance.examples->problem->options;
     const size_t count = all->rows.count;
+    KIN_OWNED float *features = NULL;
+    KIN_OWNED float *log_odds = NULL;
+    KIN_TRY(predict_rows(learner, &all->rows, &features, &log_odds, error));
+    KIN_TRY(kin_hits_reserve(questions, count, error));
     all->pitch = kin_kernel_pitch(count);
     all->covariance = kin_classifier_covariance(&learner->classifier, features, count);
     all->doubts = kin_allocate(count, sizeof(float));
@@ -165,25 +169,33 @@ static kin_status choose_by_uncertainty(const kin_learner *learner, const float 
     return KIN_OK;
 }
 
-kin_status kin_questions_choose(const kin_learner *learner, const kin_beliefs *beliefs, kin_hits *questions,
-                                kin_error *error) {
+static kin_status choose_by_relevance(const kin_learner *learner, const kin_beliefs *beliefs, kin_hits *questions,
+                                      kin_error *error) {
     const kin_problem *problem = learner->covariance.examples->problem;
-    const bool by_relevance = problem->options->sampling == KIN_BY_RELEVANCE;
-    const size_t asked = problem->options->ask, wanted = kin_max(FEWEST_CONSIDERED, asked + asked / 2);
-    KIN_CLEANUP(free_considered) considered all = {0};
-    KIN_TRY(by_relevance ? list_likeliest(beliefs, asked, &all.rows, error)
-                         : sample_doubtful(beliefs, wanted, &all.rows, error));
-    if (all.rows.count < (by_relevance ? asked : wanted))
-        KIN_TRY(top_up(problem, wanted, &all.rows, error));
-    if (all.rows.count == 0)
+    const size_t asked = problem->options->ask;
+    KIN_TRY(list_likeliest(beliefs, asked, questions, error));
+    const size_t from_pool = questions->count;
+    if (from_pool < asked)
+        KIN_TRY(top_up(problem, kin_max(FEWEST_CONSIDERED, asked), questions, error));
+    if (questions->count == from_pool)
         return KIN_OK;
     KIN_OWNED float *features = NULL;
     KIN_OWNED float *log_odds = NULL;
-    KIN_TRY(predict_rows(learner, &all.rows, &features, &log_odds, error));
-    KIN_TRY(kin_hits_reserve(questions, all.rows.count, error));
-    if (!by_relevance)
-        return choose_by_uncertainty(learner, features, log_odds, &all, questions, error);
-    for (size_t i = 0; i < all.rows.count; i++)
-        questions->items[questions->count++] = (kin_hit){log_odds[i], all.rows.items[i].row};
+    KIN_TRY(predict_rows(learner, questions, &features, &log_odds, error));
+    for (size_t i = 0; i < questions->count; i++)
+        questions->items[i].score = log_odds[i];
     return kin_hits_keep_best(questions, asked, error);
+}
+
+kin_status kin_questions_choose(const kin_learner *learner, const kin_beliefs *beliefs, kin_hits *questions,
+                                kin_error *error) {
+    const kin_problem *problem = learner->covariance.examples->problem;
+    if (problem->options->sampling == KIN_BY_RELEVANCE)
+        return choose_by_relevance(learner, beliefs, questions, error);
+    const size_t asked = problem->options->ask, wanted = kin_max(FEWEST_CONSIDERED, asked + asked / 2);
+    KIN_CLEANUP(free_considered) considered all = {0};
+    KIN_TRY(sample_doubtful(beliefs, wanted, &all.rows, error));
+    if (all.rows.count < wanted)
+        KIN_TRY(top_up(problem, wanted, &all.rows, error));
+    return all.rows.count > 0 ? choose_by_uncertainty(learner, &all, questions, error) : KIN_OK;
 }

@@ -72,9 +72,7 @@ def test_relevance_sampling_asks_about_the_likeliest_rows():
     labels = clusters(500, 5)
     members = np.flatnonzero(labels == 1)
     result = answered("data.npy", members[:3], "--ask", 6, "--sampling", "relevance", yes=members[3:5])
-    probabilities = {match["row"]: match["probability"] for match in result["rows"][2:]}
-    asked = [probabilities[row] for row in questions_of(result)]
-    assert asked == pytest.approx(sorted(probabilities.values())[::-1][:6], abs=1e-5)
+    assert questions_of(result) == rows_of(result)[2:8]
 
 
 @pytest.mark.parametrize("others", [20, 600])
