@@ -104,18 +104,6 @@ static double shift_for_range(size_t answers) {
     return lasting_shift + early_shift / (1 + (double)answers / answers_to_narrow);
 }
 
-/* An example keeps the rank that it had when it was held out of the search, and takes the score at that rank. */
-static void rescore_examples(const kin_beliefs *beliefs, kin_outcome *outcome) {
-    const kin_order *order = &beliefs->order;
-    for (size_t i = 0; i < beliefs->pool->model->examples.problem->examples.count; i++) {
-        const double rank = outcome->example_ranks[i] * kin_order_total(order);
-        outcome->example_scores[i] =
-            isnan(rank)
-                ? NAN
-                : kin_beliefs_probability(beliefs, kin_min(kin_order_count_within(order, rank), order->hits.count - 1));
-    }
-}
-
 kin_status kin_outcome_list_beliefs(const kin_beliefs *beliefs, kin_outcome *outcome, kin_error *error) {
     const kin_problem *problem = beliefs->pool->model->examples.problem;
     const size_t count = beliefs->pool->count, listed = problem->options->rank_all ? count : beliefs->end;
@@ -146,6 +134,8 @@ kin_status kin_outcome_list_beliefs(const kin_beliefs *beliefs, kin_outcome *out
     KIN_TRY(kin_hits_keep_best(&outcome->hits, SIZE_MAX, error));
     for (size_t i = 0; i < outcome->hits.count; i++)
         outcome->probabilities[i] = outcome->hits.items[i].score;
-    rescore_examples(beliefs, outcome);
+    /* The examples' scores are on the search's scale, and mean nothing beside probabilities. Their ranks still hold. */
+    for (size_t i = 0; i < problem->examples.count; i++)
+        outcome->example_scores[i] = NAN;
     return KIN_OK;
 }
