@@ -1,4 +1,5 @@
 # System packages. `make deps GOAL...` installs what those goals need and is missing, and then makes them.
+# `make deps DEPS_GOALS="GOAL..."` only installs.
 # `make deps` alone installs what the build, the figures and the tests need.
 
 PACKAGES_build = gcc libc6-dev $(shell sed '/^\#/d; s/.* //' packaging/libraries.txt) gnuplot-nox fonts-dejavu-core

@@ -22,12 +22,13 @@ static void swap(kin_hit *a, kin_hit *b) {
     *b = held;
 }
 
-/* Quickselect. Rows differ, so equal scores do not slow it; the partition has no branch to mispredict. */
+/* Quickselect, with pivots that Knuth's linear congruential generator picks. Ties are broken by the row, so equal
+ * scores do not slow it. The inner loop always swaps, so that it has no branch to mispredict. */
 void kin_hits_partition(kin_hit *hits, size_t count, size_t wanted) {
-    uint64_t noise = count;
+    uint64_t random = count;
     for (size_t begin = 0, end = count; end - begin > 1;) {
-        noise = noise * 6364136223846793005U + 1442695040888963407U;
-        swap(&hits[begin + (noise >> 16) % (end - begin)], &hits[end - 1]);
+        random = random * 6364136223846793005U + 1442695040888963407U;
+        swap(&hits[begin + (random >> 16) % (end - begin)], &hits[end - 1]);
         const kin_hit pivot = hits[end - 1];
         size_t split = begin;
         for (size_t i = begin; i + 1 < end; i++) {
@@ -50,7 +51,7 @@ int kin_hits_compare_rows(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-/* An integer that falls as the score rises. */
+/* An integer that falls as the score rises. Adding 0 turns -0 into 0, so that the two are equal. */
 static uint64_t sort_key(double score) {
     const double signless_zero = score + 0.0;
     uint64_t bits = 0;
@@ -60,7 +61,7 @@ static uint64_t sort_key(double score) {
 
 /* A stable radix sort on the bits in which the keys differ. Returns the buffer that holds the result. */
 static kin_hit *sort_by_score(kin_hit *from, kin_hit *to, size_t count) {
-    enum { SHORT_DIGIT = 8, LONG_DIGIT = 13, MANY = 1 << LONG_DIGIT };
+    enum { SHORT_DIGIT = 8, LONG_DIGIT = 13, MANY = 1 << LONG_DIGIT }; /* a digit's bits, for few hits and for many */
     uint64_t varying = 0;
     for (size_t i = 1; i < count; i++)
         varying |= sort_key(from[i].score) ^ sort_key(from[0].score);

@@ -14,10 +14,10 @@ size_t kin_memory_limit(void);
  * does not check its allocations. */
 bool kin_memory_has_room(size_t bytes);
 
-/* All give memory for free(), and NULL only on failure, never for a count of 0. */
+/* These three return memory for free(). They return NULL only on failure, and never because the count is 0. */
 void *kin_allocate(size_t count, size_t size); /* not cleared; aligned to a cache line */
 void *kin_allocate_zeros(size_t count, size_t size);
-/* Not cleared. Megabytes come in huge pages, which spares memory that is written once most of its page faults. */
+/* The memory is not cleared. A megabyte or more comes in huge pages, so filling it causes few page faults. */
 void *kin_allocate_large(size_t count, size_t size);
 
 /* Makes room for `needed` items in the array whose pointer is at `array`. On failure the array is unchanged. */

@@ -49,7 +49,9 @@ def test_a_file_that_is_mapped():
 
 @pytest.mark.parametrize("method", re.findall(r"^  (\S+)", kinscan("--help").stdout.split("Methods:")[1], re.M))
 def test_searching(table, method):
-    inject("search", "matrix.npy", "--rows", "0,1,2", "--method", method, "-k", 4, "--permutations", 5, "--format", "json")
+    inject(
+        "search", "matrix.npy", "--rows", "0,1,2", "--method", method, "-k", 4, "--permutations", 5, "--format", "json"
+    )
 
 
 def test_an_index(table):
@@ -60,7 +62,9 @@ def test_an_index(table):
 
 def test_answers_and_checks(table):
     Path("answers.csv").write_text("id,answer\np3,yes\np12,no\np13,skip\np12,yes\n")
-    Path("sample.csv").write_text("row,answer\n" + "".join(f"{row},{'no' if row > 7 else 'yes'}\n" for row in range(24)))
+    Path("sample.csv").write_text(
+        "row,answer\n" + "".join(f"{row},{'no' if row > 7 else 'yes'}\n" for row in range(24))
+    )
     search = ("search", "table.csv", "--rows", "0,1", "--permutations", 5, "--answers", "answers.csv")
     inject(*search, "--ask", 2, "--format", "json")
     inject(*search, "--ask", 2, "--format", "questions")

@@ -45,9 +45,10 @@ for name in ("small.npy", "data.npy"):
 assert small.search([0, 1, 2]).rows.tolist() == before
 large.search([0, 1, 2])
 """
-    assert "data.npy: the file changed while it was open" in run(
-        from_wheel.python, "-c", PRELUDE + program, status=1
-    ).stderr
+    assert (
+        "data.npy: the file changed while it was open"
+        in run(from_wheel.python, "-c", PRELUDE + program, status=1).stderr
+    )
 
 
 @pytest.mark.parametrize(("spare_megabytes", "fits"), [(60, False), (300, True)])
