@@ -220,6 +220,7 @@ REFUSED = {
     "chat-batch.jsonl": (lines(batch_line(i, {"usage": {"total_tokens": i}}) for i in range(9)), "no dense vectors"),
     "failed-request.jsonl": (lines([*(batch_line(i, openai(ROWS[:1])) for i in range(3)), FAILED]), "line 4"),
     "short-vector.json": (json.dumps([*ROWS[:17], [1.5, 2], *ROWS[18:]]), "line 1, row 17"),
+    "word-in-vector.json": (json.dumps({"vectors": [[0.5, 1, "n/a"], [1, 2, 3.5]], "meta": [{"n": 1}] * 2}), "n/a"),
     "two-lists.json": (json.dumps({"train": ROWS, "test": ROWS}), "'train', 'test'; pick one with --array"),
     "rows-or-columns.json": (json.dumps(dict(zip(NAMES, VECTORS.T.tolist(), strict=True))), "rows or --array columns"),
     "uneven-columns.json": (json.dumps({"id": IDS, "x": [0.5] * 23}), "'x' does not have the same 24 rows"),

@@ -103,7 +103,7 @@ static bool may_hold_rows(const kin_json *json, const kin_json_field *field) {
 
 static kin_json_content content_of(const kin_json *json, const kin_json_field *field) {
     const kin_json_content content = kin_json_content_of(json, field->node);
-    return content == KIN_JSON_SOME_VECTOR && has_vector_name(field) ? KIN_JSON_EMBEDDING : content;
+    return content >= KIN_JSON_SOME_NUMBER && has_vector_name(field) ? KIN_JSON_EMBEDDING : content;
 }
 
 /* Finds the list that --array names, or else the one with the most to offer, and the names of all that are as good. */

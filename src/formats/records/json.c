@@ -6,6 +6,7 @@
 #include "formats/records/dialects.h"
 #include "formats/records/json_cells.h"
 #include "formats/records/json_exports.h"
+#include "formats/values/name_hints.h"
 
 typedef struct {
     kin_json json;
@@ -92,7 +93,9 @@ static kin_status add_row(json_reader *reader, const kin_json_node *row, const c
     if (row->type == KIN_JSON_OBJECT)
         return kin_json_cells_add(&reader->cells, "", row, error);
     const bool is_vector = kin_json_is_vector(json, row);
-    const bool is_tuple = row->type == KIN_JSON_ARRAY && !is_vector && !kin_json_is_list(row + 1);
+    const bool is_damaged_vector =
+        !is_vector && kin_name_suggests_vectors(name) && kin_json_content_of(json, row) == KIN_JSON_SOME_NUMBER;
+    const bool is_tuple = row->type == KIN_JSON_ARRAY && !is_vector && !kin_json_is_list(row + 1) && !is_damaged_vector;
     if (is_tuple || (column_names && kin_json_is_list(row)))
         return kin_json_cells_add_items(&reader->cells, row, column_names, error);
     const char *usual_name = row->type == KIN_JSON_STRING && !is_vector ? "text" : "vector";

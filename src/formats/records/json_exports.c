@@ -64,9 +64,13 @@ static const char *sampled(const kin_records *records, size_t record, size_t col
 }
 
 static bool holds_vectors(const kin_records *records, size_t column) {
-    for (size_t i = 0; i < records->sample_count; i++)
-        if (*sampled(records, i, column))
-            return kin_vector_length(sampled(records, i, column)) > 0;
+    enum { CELLS_JUDGED = 4 };
+    for (size_t i = 0, judged = 0; i < records->sample_count && judged < CELLS_JUDGED; i++) {
+        const char *text = sampled(records, i, column);
+        if (*text && kin_vector_length(text) > 0)
+            return true;
+        judged += *text != '\0';
+    }
     return false;
 }
 

@@ -101,12 +101,13 @@ kin_excerpt kin_record_place(const kin_record *record) {
 
 /* Ties go to the later record, which is the less likely to be a title. Comments have no say. */
 size_t kin_records_usual_count(const kin_records *records, size_t *agreeing) {
-    size_t usual = 0;
+    size_t usual = 0, same = 0;
     *agreeing = 0;
     for (size_t i = 0; i < records->sample_count; i++) {
         const size_t count = records->sample[i].cells.count;
-        size_t same = 0;
-        for (size_t j = 0; j <= i; j++)
+        const bool as_before = i > 0 && count == records->sample[i - 1].cells.count;
+        same = as_before ? same : 0;
+        for (size_t j = as_before ? i : 0; j <= i; j++)
             same += records->sample[j].cells.count == count && *kin_cells_at(&records->sample[j].cells, 0) != '#';
         if (same >= *agreeing) {
             *agreeing = same;

@@ -15,6 +15,8 @@ static size_t numeric_bytes(const kin_cells *cells, char separator) {
     size_t bytes = 0, numbers = 0;
     for (size_t i = 0; i < cells->count; i++) {
         const char *text = kin_cells_at(cells, i);
+        if (separator == ' ' && text[0] && text[1] && text[strlen(text) - 1] == ',') /* "7, 0.5" has no decimal comma */
+            return 0;
         if (kin_is_number(text) || (separator != ' ' && kin_vector_length(text) > 0)) {
             bytes += strlen(text) + 1;
             numbers++;

@@ -16,7 +16,7 @@ enum { GROUP_DIGITS = 3, HUGE_EXPONENT = 1 << 28 };
 static const char *const UNITS[] = {"%", "$", "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5"};
 static const char *const SPACES[] = {" ", NO_BREAK_SPACE, NARROW_SPACE};
 static const char *const GROUP_MARKS[] = {",", ".", "'", "\xE2\x80\x99", " ", NO_BREAK_SPACE, NARROW_SPACE};
-static const char *const MINUS_SIGNS[] = {"-", MINUS_SIGN, "\xE2\x80\x93"};
+static const char *const OTHER_MINUS_SIGNS[] = {MINUS_SIGN, "\xE2\x80\x93"};
 
 /* digits x 10^exponent */
 typedef struct {
@@ -43,10 +43,9 @@ static const char *pass_one_of(const char **at, const char *const *choices, size
 static bool pass_sign(const char **at) {
     if (is_digit(**at))
         return false;
-    if (**at != '+')
-        return pass_one_of(at, MINUS_SIGNS, KIN_COUNT(MINUS_SIGNS)) != NULL;
-    ++*at;
-    return false;
+    if (**at == '-' || **at == '+')
+        return *(*at)++ == '-';
+    return pass_one_of(at, OTHER_MINUS_SIGNS, KIN_COUNT(OTHER_MINUS_SIGNS)) != NULL;
 }
 
 /* Keeps 19 digits, which is more than a double holds. */
