@@ -41,15 +41,11 @@ static void print_json(const kin_data *data) {
     puts("]}");
 }
 
-static void print_name(const char *name, size_t width) {
-    printf("%*s", (int)(width - write_printable(stdout, name, width)), "");
-}
-
 static void print_text_columns(const kin_data *data, size_t width) {
     for (size_t i = 0; kin_data_text_name(data, i); i++) {
         if (i == 0)
             printf("\n%-*s  first row\n", (int)width, "text column");
-        print_name(kin_data_text_name(data, i), width + 2);
+        write_padded(stdout, kin_data_text_name(data, i), width + 2);
         write_printable(stdout, kin_data_text(data, i, 0), WIDEST_SAMPLE);
         puts(i == data->table.id_column ? "  (the id)" : "");
     }
@@ -71,7 +67,7 @@ static void print_numbers(const kin_data *data, size_t width) {
             continue;
         if (printed++ == 0)
             print_heading(data, width, "feature", "mean", "std");
-        print_name(dimension_phrase(data, i).text, width);
+        write_padded(stdout, dimension_phrase(data, i).text, width);
         printf("  %12.6g  %12.6g", kin_data_mean(data, i), kin_data_std(data, i));
         end_feature_line(data, i);
     }
@@ -86,7 +82,7 @@ static void print_categories(const kin_data *data, size_t width) {
         if (printed++ == 0)
             print_heading(data, width, "category", "rows", "share");
         const double share = kin_data_mean(data, i);
-        print_name(dimension_phrase(data, i).text, width);
+        write_padded(stdout, dimension_phrase(data, i).text, width);
         printf("  %12.0f  %11.1f%%", round(share * (double)data->moments[i].count), 100 * share);
         if (i > 0 && category_of[i - 1] == category_of[i])
             putchar('\n');

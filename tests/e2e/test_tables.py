@@ -284,6 +284,11 @@ def test_a_table_of_words_needs_no_flag(header):
     assert names_of(found)[0] == ("colour = blue" if header else "column1 = blue")
 
 
+def test_tables_of_words_that_were_joined():
+    found = inspect(csv_of(colour=COLOURS, shape=SHAPES) * 2)
+    assert_holds(found, *one_hot(COLOURS * 2), *one_hot(SHAPES * 2))
+
+
 def test_texts_with_a_language_are_not_searched_by_the_language():
     table = csv_of(text=[f"This is sentence {row}." for row in range(20)], lang=repeat(["en", "de"], 20))
     assert "'text' must be embedded first, or --categories 'lang'" in refusal(table)
@@ -332,6 +337,8 @@ def lists(length, whole=False):
         ({"embedding": ["null"] * 12}, "'embedding' has no vector in any row"),
         ({"textVector": ["[object Object]"] * 12}, "'textVector' does not hold vectors"),
         ({"values": ["[]"] * 12}, "only empty vectors"),
+        ({"features": [""] * 12}, "'features' has no vector"),
+        ({"v": [lists(2 + row)[0] for row in range(12)]}, "different lengths"),
         ({"v": ['"{1: 0.5, 7: 0.25}"'] * 12}, "sparse"),
         ({"v": [""] * 11 + lists(20)[:1]}, "line 2, column 'v': the vector is missing"),
         ({"director_ids": lists(2, whole=True)}, "--array 'director_ids' takes the vectors"),

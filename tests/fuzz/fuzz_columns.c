@@ -15,7 +15,7 @@ static bool read_text(const uint8_t *data, size_t size, const kin_read_options *
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char automatic[] = "auto", *categories[] = {automatic};
     kin_table table, examples = {0};
-    if (read_text(data, size, &(kin_read_options){.categories = {categories, 1}}, &table)) {
+    if (read_text(data, size, &(kin_read_options){.categories = {.items = categories, .count = 1}}, &table)) {
         require(!table.category_of || table.names.count == table.dimensions);
         read_text(data, size, &(kin_read_options){.like = &table}, &examples);
     }

@@ -122,10 +122,10 @@ static const double MEASURED[] = {0.5, 1.5, 4};
 
 static void numbers_that_are_set_aside_become_text(void **state) {
     (void)state;
-    const kin_table_column columns[] = {{"x", .numbers = MEASURED},
-                                        {"id", .numbers = (double[]){1007, 9007199254740992, -3}},
-                                        {"target", .numbers = (double[]){0.1F, 1.0 / 3, NAN}},
-                                        {"grade", .numbers = (double[]){1, 2, 1}, .is_words = true}};
+    const kin_table_column columns[] = {{.name = "x", .numbers = MEASURED},
+                                        {.name = "id", .numbers = (double[]){1007, 9007199254740992, -3}},
+                                        {.name = "target", .numbers = (double[]){0.1F, 1.0 / 3, NAN}},
+                                        {.name = "grade", .numbers = (double[]){1, 2, 1}, .is_words = true}};
     const char *const expected[][3] = {
         {"1007", "9007199254740992", "-3"}, {"0.1", "0.3333333333333333", ""}, {"1", "2", "1"}};
     kin_data *data = NULL;
@@ -139,7 +139,7 @@ static void numbers_that_are_set_aside_become_text(void **state) {
 }
 
 static void assert_refused(kin_table_column column, kin_status status, const char *cause) {
-    const kin_table_column columns[] = {{"x", .numbers = MEASURED}, column};
+    const kin_table_column columns[] = {{.name = "x", .numbers = MEASURED}, column};
     kin_data *data = NULL;
     kin_error error;
     assert_int_equal(kin_data_from_columns(columns, KIN_COUNT(columns), 3, NULL, &data, &error), status);
@@ -150,15 +150,15 @@ static void assert_refused(kin_table_column column, kin_status status, const cha
 
 static void faults_are_named_by_row_and_column(void **state) {
     (void)state;
-    assert_refused((kin_table_column){"b", .numbers = (double[]){1, INFINITY, 3}}, KIN_ERROR_INPUT,
+    assert_refused((kin_table_column){.name = "b", .numbers = (double[]){1, INFINITY, 3}}, KIN_ERROR_INPUT,
                    "row 1, column 'b': 'inf' is not a finite number");
-    assert_refused((kin_table_column){"b", .numbers = (double[]){1, 2, 1e300}}, KIN_ERROR_INPUT,
+    assert_refused((kin_table_column){.name = "b", .numbers = (double[]){1, 2, 1e300}}, KIN_ERROR_INPUT,
                    "row 2, column 'b': 1e+300 is beyond the range");
-    assert_refused((kin_table_column){"b", .texts = (const char *[]){"oops", "2", "3"}}, KIN_ERROR_INPUT,
+    assert_refused((kin_table_column){.name = "b", .texts = (const char *[]){"oops", "2", "3"}}, KIN_ERROR_INPUT,
                    "row 0, column 'b': 'oops' is not a number");
-    assert_refused((kin_table_column){"vector", .vectors = (float[]){1, 2, 3, NAN, 5, 6}, .width = 2}, KIN_ERROR_INPUT,
-                   "row 1, column 'vector': dimension 1 is not a number");
-    assert_refused((kin_table_column){"vector", .vectors = (float[]){1, 2, NAN, NAN, 5, 6}, .width = 2},
+    assert_refused((kin_table_column){.name = "vector", .vectors = (float[]){1, 2, 3, NAN, 5, 6}, .width = 2},
+                   KIN_ERROR_INPUT, "row 1, column 'vector': dimension 1 is not a number");
+    assert_refused((kin_table_column){.name = "vector", .vectors = (float[]){1, 2, NAN, NAN, 5, 6}, .width = 2},
                    KIN_ERROR_INPUT, "row 1, column 'vector': the vector is missing");
     assert_refused((kin_table_column){.name = "b"}, KIN_ERROR_CALL, "exactly one of");
 }

@@ -18,14 +18,30 @@ static bool names_a_text_column_of(const kin_cells *cells, const kin_table *like
     return false;
 }
 
+static bool equals_first(const kin_records *records, size_t at) {
+    const kin_cells *first = &records->sample[records->first].cells, *cells = &records->sample[at].cells;
+    return cells->size == first->size && memcmp(cells->bytes, first->bytes, first->size) == 0;
+}
+
+/* A few copies of the first record may be the headers of files that were joined. */
+static bool has_few_copies(const kin_records *records) {
+    enum { FEWEST_ROWS_PER_HEADER = 12 };
+    size_t copies = 0;
+    for (size_t i = records->first + 1; i < records->sample_count; i++)
+        copies += equals_first(records, i);
+    return records->width > 1 && copies * FEWEST_ROWS_PER_HEADER < records->sample_count;
+}
+
 /* In how many columns the word of record `at` also stands in another row below the first record. */
 static size_t count_recurring_words(const kin_records *records, size_t at) {
+    const bool copies_count = !has_few_copies(records);
     size_t count = 0;
     for (size_t column = 0; column < records->width; column++) {
         const char *word = kin_cells_at(&records->sample[at].cells, column);
         bool recurs = false;
         for (size_t i = records->first + 1; *word && !recurs && i < records->sample_count; i++)
-            recurs = i != at && strcmp(word, kin_cells_at(&records->sample[i].cells, column)) == 0;
+            recurs = i != at && strcmp(word, kin_cells_at(&records->sample[i].cells, column)) == 0 &&
+                     (copies_count || !equals_first(records, i));
         count += recurs;
     }
     return count;
@@ -33,9 +49,8 @@ static size_t count_recurring_words(const kin_records *records, size_t at) {
 
 /* A row of categories shares its words with other rows, and a header shares few or none. */
 static bool stands_apart(const kin_records *records) {
-    const size_t shared = count_recurring_words(records, records->first);
-    return shared == 0 || (records->first + 1 < records->sample_count &&
-                           2 * shared < count_recurring_words(records, records->first + 1));
+    const size_t shared = count_recurring_words(records, records->first), next = records->first + 1;
+    return shared == 0 || (next < records->sample_count && 2 * shared < count_recurring_words(records, next));
 }
 
 /* What the first record holds, and what stands below its gaps. */

@@ -27,8 +27,26 @@ static bool holds_plain_words(const kin_profile *profile) {
     return !profile->has_long_text && (count < KIN_MANY_WORDS || 2 * count <= profile->values.repeats);
 }
 
-/* Why this column looks like vectors that cannot be used, or NULL. */
-static const char *fault_of(const kin_columns *chosen, size_t column) {
+/* The columns that would be the features if there were no vectors. */
+typedef struct {
+    size_t columns;
+    size_t
+        measures; /* those with fractions; whole numbers beside vectors are mostly years, pages or counts of tokens */
+} numeric_columns;
+
+static numeric_columns count_numeric(const kin_columns *chosen) {
+    numeric_columns numeric = {0};
+    for (size_t column = 0; column < chosen->count; column++) {
+        if (chosen->columns[column].role == KIN_UNDECIDED && kin_columns_judge(chosen, column) == KIN_NUMBERS) {
+            numeric.columns++;
+            numeric.measures += chosen->survey->columns[column].has_fractions;
+        }
+    }
+    return numeric;
+}
+
+/* Why this column looks like vectors that cannot be used, or NULL. Weaker signs count if the table has no measures. */
+static const char *fault_of(const kin_columns *chosen, size_t column, bool has_measures) {
     const kin_profile *profile = &chosen->survey->columns[column];
     const kin_column *about = &chosen->columns[column];
     const char *name = kin_sheet_name(chosen->sheet, column);
@@ -36,13 +54,14 @@ static const char *fault_of(const kin_columns *chosen, size_t column) {
         return NULL;
     if (2 * profile->unreadable_vectors > kin_profile_filled(profile))
         return "holds vectors in a form that cannot be read, such as sparse ones without their width";
-    if (kin_name_ends_in(name, "values")) {
-        if (about->kind == KIN_CELL_VECTOR && profile->has_vector_fractions)
-            return "holds vectors of different lengths, as sparse ones have";
-        if (kin_value_set_count(&profile->values) == 1 && strcmp(kin_value_set_at(&profile->values, 0), "[]") == 0)
-            return "holds only empty vectors";
-    }
-    if (!is_named_as_vectors(chosen, column))
+    if (about->kind == KIN_CELL_VECTOR && profile->has_vector_fractions &&
+        (!has_measures || kin_name_ends_in(name, "values")))
+        return "holds vectors of different lengths";
+    const bool may_be_named_so = kin_name_ends_in(name, "values features");
+    if (may_be_named_so && kin_value_set_count(&profile->values) == 1 &&
+        strcmp(kin_value_set_at(&profile->values, 0), "[]") == 0)
+        return "holds only empty vectors";
+    if (!is_named_as_vectors(chosen, column) && !(may_be_named_so && !has_measures && about->kind == KIN_CELL_GAP))
         return NULL;
     if (about->kind == KIN_CELL_GAP)
         return "has no vector in any row";
@@ -54,8 +73,9 @@ static const char *fault_of(const kin_columns *chosen, size_t column) {
 }
 
 static kin_status refuse_unusable(const kin_columns *chosen, kin_error *error) {
+    const bool has_measures = count_numeric(chosen).measures > 0;
     for (size_t column = 0; column < chosen->count; column++) {
-        const char *fault = fault_of(chosen, column);
+        const char *fault = fault_of(chosen, column, has_measures);
         const kin_excerpt name = kin_excerpt_of(kin_sheet_name(chosen->sheet, column), SIZE_MAX);
         if (fault)
             return KIN_REFUSE(error,
@@ -67,25 +87,20 @@ static kin_status refuse_unusable(const kin_columns *chosen, kin_error *error) {
 }
 
 static kin_status refuse_if_numbers_compete(const kin_columns *chosen, size_t vectors, kin_error *error) {
-    size_t numeric = 0, measured = 0;
-    for (size_t column = 0; column < chosen->count; column++) {
-        if (chosen->columns[column].role == KIN_UNDECIDED && kin_columns_judge(chosen, column) == KIN_NUMBERS) {
-            numeric++;
-            measured += chosen->survey->columns[column].has_fractions;
-        }
-    }
+    const numeric_columns numeric = count_numeric(chosen);
     const kin_profile *profile = &chosen->survey->columns[vectors];
     const char *name = kin_sheet_name(chosen->sheet, vectors);
     const size_t length = profile->vector_length;
-    const bool doubtful_if_short = !profile->has_vector_fractions || measured > 1 || kin_name_suggests_geometry(name);
-    const bool in_doubt = length <= numeric || (length <= LONGEST_BOX && numeric > 1) ||
+    const bool doubtful_if_short =
+        !profile->has_vector_fractions || numeric.measures > 1 || kin_name_suggests_geometry(name);
+    const bool in_doubt = length <= numeric.columns || (length <= LONGEST_BOX && numeric.columns > 1) ||
                           (length < SHORTEST_EMBEDDING && doubtful_if_short) || kin_name_suggests_ids(name);
-    if (numeric == 0 || !in_doubt)
+    if (numeric.columns == 0 || !in_doubt)
         return KIN_OK;
     return KIN_REFUSE(error,
                       "the features could be the vectors in '%s' or the %zu numeric column%s; --array '%s' takes the "
                       "vectors, and --ignore '%s' the numbers",
-                      KIN_SHOW(name), numeric, kin_plural(numeric), KIN_SHOW(name), KIN_SHOW(name));
+                      KIN_SHOW(name), numeric.columns, kin_plural(numeric.columns), KIN_SHOW(name), KIN_SHOW(name));
 }
 
 /* Among several columns of vectors, one stands out if it alone is named so and the others are short lists. */
