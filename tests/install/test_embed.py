@@ -56,8 +56,6 @@ def test_the_vectors_are_those_of_sentence_transformers(embed, name):
 
 
 def test_the_models_settings_are_honoured(embed, folder):
-    import onnxruntime
-
     shutil.copytree(folder, "model", symlinks=True)
     Path("model/modules.json").write_text(json.dumps(json.loads((folder / "modules.json").read_text())[:2]))
     Path("model/1_Pooling/config.json").write_text('{"pooling_mode_cls_token": true, "pooling_mode_max_tokens": true}')
@@ -65,6 +63,8 @@ def test_the_models_settings_are_honoured(embed, folder):
     Path("model/config_sentence_transformers.json").write_text('{"prompts": {"p": "the "}, "default_prompt_name": "p"}')
     index = embed(["red fox runs", "fox", "red fox"], model="model")
     assert index.notes == ("1 of 3 texts was cut to the first 5 tokens: row 0",)
+
+    import onnxruntime  # only now, when kinscan has turned its telemetry off
 
     vocabulary = json.loads((folder / "tokenizer.json").read_text())["model"]["vocab"]
     session = onnxruntime.InferenceSession(folder / "model.onnx")
@@ -140,6 +140,7 @@ def test_typed_examples_are_embedded_as_the_data_was(kinscan, with_extras, embed
     [
         ({"column": "txet"}, ValueError, "two.csv: there is no column 'txet'; the columns are 'title', 'abstract'"),
         ({"column": None}, ValueError, "several columns hold sentences: 'title', 'abstract'; .* column="),
+        ({"texts": pd.DataFrame({"year": ["2020"]}), "column": None}, ValueError, "no column seems"),
         ({"output": "out.txt"}, ValueError, "must end in one of .kin"),
         ({"output": "absent/out.kin"}, FileNotFoundError, "absent/out.kin"),
         ({"texts": "two.jsonl", "output": "two.jsonl"}, ValueError, "would replace"),

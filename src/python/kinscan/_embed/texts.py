@@ -17,6 +17,7 @@ _NAME_OF_A_TABLE = re.compile(r"\.(csv|tsv|tab|psv|jsonl?|ndjson|arff)(\.gz)?$",
 _SAMPLE = 200
 # Three words, or a few characters of a script that is written without spaces.
 _SENTENCE = re.compile(r"[^\W\d]\S*\s+\S+\s+\S*[^\W\d]|[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]{4}")
+_LETTER = re.compile(r"[^\W\d]")
 _FIRST_LINE_OF_A_TABLE = re.compile(r'\[?\s*\{".*|\[$|("?\w*"?[,;\t])+"?\w+"?')
 _MOST_WORDS_IN_A_NAME = 3
 
@@ -79,9 +80,9 @@ def _named(table: Table, name: object) -> Column:
     return column
 
 
-def _holds_sentences(column: Column) -> bool:
+def _mostly_matches(pattern: re.Pattern[str], column: Column) -> bool:
     sample = [cell for cell in column.values[:: max(1, len(column.values) // _SAMPLE)] if cell]
-    return 2 * sum(bool(_SENTENCE.search(cell[:200])) for cell in sample) > len(sample)
+    return 2 * sum(bool(pattern.search(cell[:200])) for cell in sample) > len(sample)
 
 
 def _guess_column(table: Table, ids: Column | None) -> Column:
@@ -89,7 +90,7 @@ def _guess_column(table: Table, ids: Column | None) -> Column:
     texts = [column for column in table.columns if isinstance(column.values, list) and column is not ids]
     if (named := table.find("text")) in texts and named:
         return named
-    fitting = texts if len(texts) == 1 else list(filter(_holds_sentences, texts))
+    fitting = [column for column in texts if _mostly_matches(_SENTENCE if len(texts) > 1 else _LETTER, column)]
     if len(fitting) == 1:
         return fitting[0]
     if fitting:
