@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <cblas.h>
-
 #include "base/memory.h"
 #include "cli/command.h"
 #include "output/escape.h"
@@ -154,8 +152,6 @@ static kin_status choose(int argc, char **argv, const kin_group *group, kin_erro
 kin_status dispatch(int argc, char **argv, const kin_group *group, kin_error *error) {
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ); /* each line is one write, so that those of several processes do not mix */
     signal(SIGXFSZ, SIG_IGN);              /* a file size limit becomes an ordinary write error */
-    if (openblas_get_parallel() == OPENBLAS_THREAD)
-        openblas_set_num_threads(1); /* its own pool would fight OpenMP's for the cores */
     KIN_TRY(choose(argc, argv, group, error));
     if (fflush(stdout) != 0 || ferror(stdout))
         return KIN_FAIL_SYSTEM(error, "standard output", "write");

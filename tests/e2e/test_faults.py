@@ -16,7 +16,7 @@ import samples
 INJECTOR = Path(PROGRAM).with_name("inject-faults")
 SMALL = samples.MATRIX[:4]
 FILES = samples.binaries(SMALL) | samples.texts(SMALL)
-FILES |= {f"exported-{name}": content for name, (content, _) in exports.readable(exports.VECTORS[:9]).items()}
+FILES |= {f"exported-{name}": content for name, (content, _) in exports.readable(exports.VECTORS).items()}
 FILES |= {f"archive-{name}": content for name, (content, *_) in exports.ARCHIVES.items()}
 
 

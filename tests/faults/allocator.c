@@ -22,21 +22,26 @@ void *__libc_calloc(size_t count, size_t size), *__libc_memalign(size_t alignmen
 __attribute__((weak)) void *__interceptor_malloc(size_t size), *__interceptor_realloc(void *memory, size_t size);
 __attribute__((weak)) void *__interceptor_calloc(size_t count, size_t size);
 __attribute__((weak)) void *__interceptor_memalign(size_t alignment, size_t size);
+__attribute__((weak)) void __lsan_ignore_object(const void *memory);
 #define REAL(name) (__interceptor_##name ? __interceptor_##name : __libc_##name)
 
-enum { MOST_CALLS = 32 };
+enum { MOST_CALLS = 32, LATEST_KEPT = 4 };
 
 static atomic_bool armed;
 static atomic_size_t allocations;
 static size_t first_failure;
-static bool failure_lasts;
+static bool failure_lasts, loading;
 static uint64_t *noted_places;
 static size_t most_noted;
 static void *calls[MOST_CALLS];
 static int call_count;
+static void *latest[LATEST_KEPT]; /* the latest results of malloc, in a ring */
 
 void begin_failing(size_t allowed, bool lasting) {
-    backtrace(calls, 1); /* its first use loads a library */
+    /* The first backtrace loads a library, and LeakSanitizer cannot see that the loader keeps what it allocates. */
+    loading = true;
+    backtrace(calls, 1);
+    loading = false;
     call_count = 0;
     first_failure = allowed;
     failure_lasts = lasting;
@@ -53,6 +58,7 @@ void begin_noting(uint64_t *places, size_t most) {
 size_t end_counting(void) {
     armed = false;
     most_noted = 0;
+    memset(latest, 0, sizeof latest);
     return allocations;
 }
 
@@ -60,13 +66,22 @@ void print_failed_allocation(int descriptor) {
     backtrace_symbols_fd(calls, call_count, descriptor);
 }
 
+UNCHECKED static bool is_in(const char *library, const void *caller) {
+    Dl_info place;
+    return dladdr(caller, &place) && strstr(place.dli_fname, library);
+}
+
+UNCHECKED static void excuse_leak(const void *memory) {
+    if (__lsan_ignore_object && memory)
+        __lsan_ignore_object(memory);
+}
+
 /* These libraries end the process when an allocation fails, and their callers cannot prevent that. kinscan keeps room
  * free for them instead (kin_memory_has_room), which tests/e2e/test_limits.py tests. */
 UNCHECKED static bool cannot_cope(const void *caller) {
     static const char *const libraries[] = {"/libgomp", "/libomp", "/libopenblas", "/liblinear", "/libstdc++", "/ld-"};
-    Dl_info place;
     for (size_t i = 0; i < sizeof libraries / sizeof *libraries; i++)
-        if (dladdr(caller, &place) && strstr(place.dli_fname, libraries[i]))
+        if (is_in(libraries[i], caller))
             return true;
     return false;
 }
@@ -83,6 +98,9 @@ UNCHECKED static bool must_fail(const void *caller) {
         return false;
     if (number == first_failure)
         call_count = backtrace(calls, MOST_CALLS);
+    /* When one of its allocations fails, zip_fopen forgets the one or two before it. No caller can free those. */
+    for (size_t i = 0; i < LATEST_KEPT && is_in("/libzip", caller); i++)
+        excuse_leak(latest[i]);
     errno = ENOMEM;
     return true;
 }
@@ -90,7 +108,12 @@ UNCHECKED static bool must_fail(const void *caller) {
 #define MUST_FAIL must_fail(__builtin_return_address(0))
 
 REPLACEMENT void *malloc(size_t size) {
-    return MUST_FAIL ? NULL : REAL(malloc)(size);
+    void *memory = MUST_FAIL ? NULL : REAL(malloc)(size);
+    if (loading)
+        excuse_leak(memory);
+    if (armed && memory)
+        latest[allocations % LATEST_KEPT] = memory;
+    return memory;
 }
 
 REPLACEMENT void *calloc(size_t count, size_t size) {
