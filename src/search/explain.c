@@ -56,8 +56,9 @@ static void draw_rows(const kin_query *query, const gsl_rng *random, bool *taken
 static kin_status test_pattern(const kin_query *query, const kin_problem *problem, const kin_thresholds *thresholds,
                                kin_explanation *explanation, kin_error *error) {
     kin_vectors distinct = {0};
-    KIN_TRY(drop_copies(&problem->examples, problem->dimensions, &distinct, error));
+    const kin_status dropped = drop_copies(&problem->examples, problem->dimensions, &distinct, error);
     KIN_OWNED float *values = distinct.values; /* later, each random set's */
+    KIN_TRY(dropped);
     const size_t count = distinct.count;
     if (count < 2 || count >= problem->data->table.rows - problem->absent_count)
         return KIN_OK;
