@@ -152,7 +152,7 @@ static void add_check(check_totals *totals, checked_measure checked) {
         return;
     totals->draws++;
     totals->covered += checked.said.low - rounding <= checked.truth && checked.truth <= checked.said.high + rounding;
-    totals->width += fmin(checked.said.high - checked.said.low, 1); /* no interval counts as one from 0 to 1 */
+    totals->width += checked.said.high - checked.said.low;
     if (!isnan(checked.said.estimate)) {
         totals->estimates++;
         totals->absolute_error += fabs(checked.said.estimate - checked.truth);
