@@ -39,7 +39,8 @@ def test_the_page_lists_the_librarys_options():
 def test_no_text_runs_on_from_a_table():
     """Markdown would show it as more rows."""
     for page in [ROOT / "README.md", *ROOT.glob("results/**/*.md"), *(ROOT / "docs").glob("*.md")]:
-        assert not re.findall(r"^\|.*\|\n([^|\n].*)", page.read_text(), re.M), page
+        prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+        assert not re.findall(r"^\|.*\|\n([^|\n].*)", prose, re.M), page
 
 
 def sessions_of(page):
