@@ -208,6 +208,8 @@ def with_vector(vector, name="vector"):
 REFUSED = {
     "null-vectors.jsonl": (with_vector(None), "vector"),
     "empty-vectors.jsonl": (with_vector([]), "vector"),
+    "empty-objects.jsonl": (with_vector({}), "vector"),
+    "libsvm-cells.jsonl": (with_vector("1:0.5 7:0.25", "x"), "vector"),
     "sparse.jsonl": (with_vector({"indices": [1, 5], "values": [0.5, 2.5]}), "vector"),
     "sparse-unnamed.jsonl": (with_vector({"indices": [1, 5], "values": [0.5, 2.5]}, "x"), "vector"),
     "sparse-map.jsonl": (with_vector({"1": 0.5, "5": 2.5}), "vector"),

@@ -181,6 +181,9 @@ static kin_status add_value(kin_json_cells *to, const kin_json_node *value, size
     if (is_array && value->children == 1 && value[1].type == KIN_JSON_OBJECT &&
         kin_json_content_of(json, value) == KIN_JSON_EMBEDDING)
         return add_members(to, value + 1, depth + 1, error);
+    /* An empty object has no columns, but Qdrant writes one for a point that lacks its vector. */
+    if (value->type == KIN_JSON_OBJECT && value->children == 0 && kin_name_suggests_vectors(to->path.text))
+        return set_cell(to, "", 0, error);
     const object_meaning meaning = value->type == KIN_JSON_OBJECT ? meaning_of(to, value) : COLUMNS;
     if (meaning == DENSE_VECTOR)
         return set_list_of_children(to, value, error);

@@ -143,6 +143,19 @@ static bool is_map_of_indices(const char *text) {
            (number.fraction || strstr(text, "}/"));
 }
 
+/* As in 1:0.5 7:0.25. Lap times such as 1:02.5 have a leading zero or an index that does not rise. */
+static bool is_libsvm_pairs(const char *text) {
+    kin_number first_index, value, second_index;
+    const char *at = kin_number_scan(text, '.', &first_index);
+    if (!at || *at != ':' || (at[1] == '0' && at[2] != '.'))
+        return false;
+    at = kin_number_scan(at + 1, '.', &value);
+    if (!at || *at != ' ')
+        return false;
+    at = kin_number_scan(at + 1, '.', &second_index);
+    return at && *at == ':' && value.fraction && second_index.value > first_index.value;
+}
+
 /* Whether an object that a program has printed into a cell has a list of numbers under this key. */
 static bool has_numbers_under(const char *text, const char *key) {
     for (const char *at = strstr(text, key); at; at = strstr(at + 1, key)) {
@@ -168,6 +181,6 @@ bool kin_is_unreadable_vector(const char *text) {
     if (strncmp(text, "SparseVector(", strlen("SparseVector(")) == 0 || (*text == '<' && strstr(text, "sparse matrix")))
         return true;
     if (!*text || !strchr("[{(", *text))
-        return kin_base64_holds_float16(text);
+        return is_libsvm_pairs(text) || kin_base64_holds_float16(text);
     return (*text == '(' && strstr(text, "],[")) || is_map_of_indices(text) || encloses_vector(text);
 }
