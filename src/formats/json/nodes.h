@@ -5,7 +5,7 @@
 #include "formats/json/tree.h"
 
 #define KIN_JSON_FOR_EACH(child, parent)                                                                               \
-    for (const kin_json_node *child = (parent) + 1; (child) < (parent) + (parent)->size; (child) += (child)->size)
+    for (const kin_json_node *(child) = (parent) + 1; (child) < (parent) + (parent)->size; (child) += (child)->size)
 
 static inline bool kin_json_is_list(const kin_json_node *node) {
     return node->type == KIN_JSON_NUMBERS || node->type == KIN_JSON_ARRAY;

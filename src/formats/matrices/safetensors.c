@@ -97,6 +97,8 @@ kin_status kin_read_safetensors(kin_reading *reading, kin_error *error) {
             return KIN_REFUSE(error, "the header's type, shape and offsets for '%s' do not agree", KIN_SHOW(name));
         KIN_TRY(kin_arrays_add(&arrays, name, strlen(name), &matrix, error));
     }
+    if (arrays.names.count == 0)
+        return KIN_REFUSE(error, "holds no tensors");
     size_t chosen = 0;
     KIN_TRY(kin_arrays_choose(&arrays, reading, &chosen, error));
     parse_tensor(json_object_get(header, arrays.names.items[chosen]), &matrix, &begin);
