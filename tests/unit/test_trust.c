@@ -26,7 +26,7 @@ static outcome judge(const size_t *rows, const double *probabilities, size_t cou
                                .estimated_precision = count ? sum / (double)count : NAN,
                                .size_low = low,
                                .size_high = high};
-    outcome found = judge_rows(rows, NULL, count, count, is_wanted, POSITIVES);
+    outcome found = judge_rows(rows, probabilities, count, count, is_wanted, POSITIVES);
     judge_estimates(&result, is_wanted, &found);
     return found;
 }
