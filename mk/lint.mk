@@ -4,6 +4,8 @@ C_FILES := $(sort $(shell find src tests experiments examples -name '*.[ch]' -no
 TIDY_MARKS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 LINT_VENV := $(BUILD)/lint-venv
 LINT_TOOLS := ruff==0.17.8 mypy==2.5.0 numpy==2.4.6
+# How many steps the static analyser takes in one function. Its own default, 225000, takes ten times as long.
+ANALYSER_STEPS ?= 10000
 
 .PHONY: lint lint-format lint-tidy lint-folders lint-python
 lint: lint-python lint-format lint-folders lint-tidy
@@ -17,6 +19,7 @@ $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy $(FIGURE_SCRIPTS) |
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
 	@clang-tidy --quiet $< -- $(KIN_CPPFLAGS) $(KIN_CFLAGS) $(FLAGS_$(notdir $*)) \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_STEPS) \
 		$(if $(findstring /mpi/,$<),$(MPI_CFLAGS)) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 

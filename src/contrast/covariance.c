@@ -10,7 +10,7 @@
 #include "graph/diffusion.h"
 #include "graph/points.h"
 
-static const float variance_by_points = 281, variance_by_graph = 45.6, graph_sharpness = 1.16F;
+static const float variance_by_points = 281, variance_by_graph = 45.6F, graph_sharpness = 1.16F;
 static const double sharpness_for_all = 0.165, sharpness_exponent = -0.36, least_spread = 1e-3;
 
 enum { DIFFUSION_STRIDE = KIN_DIFFUSION_WIDTH + 2, SPREAD_SAMPLE = 32, FEWEST_NEAR = 10 };
