@@ -3,6 +3,8 @@
 TEST_PYTHON ?= /usr/bin/python3
 # With pytest-xdist, the files of tests are shared out among the cores.
 PYTEST_JOBS ?= $(shell $(TEST_PYTHON) -c 'import xdist' 2>/dev/null && echo --numprocesses=auto --dist=loadfile)
+# With pytest-timeout, a test that hangs fails after this many seconds.
+export PYTEST_TIMEOUT ?= 600
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
 

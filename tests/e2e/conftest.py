@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -29,4 +30,8 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 
 def pytest_configure(config):
+    # Under nohup or in a background job some signals are ignored. Children would inherit that, but not a handler.
+    for number in (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGTSTP):
+        if signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, lambda *_: None)
     config.addinivalue_line("markers", "mpi: needs build/kinscan-mpi and mpirun; `make test-mpi` runs these")
