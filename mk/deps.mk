@@ -4,7 +4,7 @@
 
 PACKAGES_build = gcc libc6-dev $(shell sed '/^\#/d; s/.* //' packaging/libraries.txt) gnuplot-nox fonts-dejavu-core
 PACKAGES_test := libcmocka-dev python3-pytest python3-pytest-xdist python3-pytest-timeout \
-	python3-numpy python3-scipy python3-pandas python3-sklearn python3-venv pkg-config g++ git groff-base
+	python3-numpy python3-scipy python3-pandas python3-sklearn python3-venv pkg-config g++ git groff-base time
 PACKAGES_mpi := libopenmpi-dev openmpi-bin
 PACKAGES_clang := clang clang-format clang-tidy libomp-dev libclang-rt-dev python3-venv
 PACKAGES_cross := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user libsimde-dev

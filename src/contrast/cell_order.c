@@ -34,14 +34,14 @@ static kin_status order_by_landmarks(const kin_model *model, kin_cell_order *cel
 }
 
 /* The bands are equally wide, and band 0 has the highest scores. */
-static kin_status order_by_bands(const kin_examples *examples, kin_cell_order *cells, kin_error *error) {
-    const kin_data *data = examples->problem->data;
+static kin_status order_by_bands(const kin_model *model, kin_cell_order *cells, kin_error *error) {
+    const kin_data *data = model->examples.problem->data;
     const size_t rows = data->table.row_count;
     KIN_OWNED float *scores = kin_allocate_zeros(rows, sizeof *scores);
     cells->of_row = cells->bands = kin_allocate(rows, sizeof *cells->bands);
     if (!scores || !cells->bands)
         return KIN_FAIL_MEMORY(error);
-    KIN_TRY(kin_score_roughly(examples, scores, error));
+    KIN_TRY(kin_score_roughly(model, scores, error));
     float lowest = INFINITY, highest = -INFINITY;
     data->kernels->extend_ranges(scores, rows, 1, &lowest, &highest);
     KIN_TRY(kin_group_reduce(data->group, &lowest, 1, KIN_MIN_FLOAT, error));
@@ -67,7 +67,7 @@ kin_status kin_cell_order_open(const kin_model *model, kin_cell_kind kind, kin_c
     if (!cells->starts)
         return KIN_FAIL_MEMORY(error);
     if (kind == KIN_BY_BANDS)
-        return order_by_bands(&model->examples, cells, error);
+        return order_by_bands(model, cells, error);
     return kind == KIN_BY_LANDMARKS ? order_by_landmarks(model, cells, error) : KIN_OK;
 }
 

@@ -70,9 +70,12 @@ static bool is_lost_in_cells(const kin_pool *pool, double depth, double size) {
 }
 
 /* Ranks and cuts, and lengthens the shortlist until it goes some way past the matches. Where those are thinly spread,
- * the sample may well miss the last of them, so the margin is wider. */
+ * the sample may well miss the last of them, so the margin is wider.
+ *
+ * The first cut is rough, and one sampled stray above it can make a set look lost. So the shortlist grows to the
+ * set's size before that is believed. */
 static kin_status rank_and_cut(kin_pool *pool, kin_ranking *ranking, kin_cut *cut, kin_error *error) {
-    for (;;) {
+    for (bool is_first_cut = true;; is_first_cut = false) {
         kin_evidence evidence;
         double depth = 0;
         KIN_TRY(kin_ranking_make(pool, ranking, error));
@@ -81,8 +84,12 @@ static kin_status rank_and_cut(kin_pool *pool, kin_ranking *ranking, kin_cut *cu
         if (isinf(pool->depth) || cut->count == 0)
             return KIN_OK;
         KIN_TRY(find_depth_of_matches(ranking, cut->end, &depth, error));
-        depth *= fmin(fmax(sqrt(depth / ranking->order.above[cut->end]), least_margin), most_margin);
-        if (is_lost_in_cells(pool, depth, ranking->order.above[cut->end])) {
+        const double size = ranking->order.above[cut->end];
+        depth *= fmin(fmax(sqrt(depth / size), least_margin), most_margin);
+        const bool looks_lost = is_lost_in_cells(pool, depth, size);
+        if (looks_lost && is_first_cut) {
+            KIN_TRY(kin_pool_deepen(pool, least_margin * size + SPARE_DEPTH, error));
+        } else if (looks_lost) {
             const kin_model *model = pool->model;
             kin_pool_free(pool);
             KIN_TRY(kin_pool_open(model, KIN_BY_BANDS, pool, error));

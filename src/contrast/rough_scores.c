@@ -12,7 +12,19 @@
 enum { ROUGH_BACKGROUND = 16, BLOCK_ROWS = 96, PROJECTED_AT_ONCE = 4096, FEWEST_TO_PROJECT = 5 };
 static const double top_share = 1.0 / 256;
 
-static kin_status score_by_regression(const kin_examples *examples, float *scores, kin_error *error) {
+/* A search that copies its rows to stay small should not keep all of them mapped after a pass. Each block that ends a
+ * stretch of the slice releases that stretch. */
+static void release_behind(const kin_model *model, size_t first, size_t count) {
+    enum { STRETCH_FLOATS = 8 << 20 };
+    const kin_data *data = model->examples.problem->data;
+    const size_t stretch = kin_divide_up(STRETCH_FLOATS, data->table.dimensions);
+    const size_t begin = first / stretch * stretch, end = (first + count) / stretch * stretch;
+    if (model->copies_rows && end > begin)
+        kin_data_release(data, data->table.first_row + begin, end - begin);
+}
+
+static kin_status score_by_regression(const kin_model *model, float *scores, kin_error *error) {
+    const kin_examples *examples = &model->examples;
     const kin_data *data = examples->problem->data;
     const size_t rows = data->table.row_count;
     kin_examples few = *examples;
@@ -33,6 +45,7 @@ static kin_status score_by_regression(const kin_examples *examples, float *score
             kin_points_place(data, examples->graph, kin_data_local(data, data->table.first_row + first), count, points);
             kin_points_kernel(data, points, count, rough.anchors, rough.anchor_count, kernel);
             kin_regression_score(&rough, kernel, count, 1, scores + first);
+            release_behind(model, first, count);
         }
     }
     return failed ? KIN_FAIL_MEMORY(error) : kin_fail_if_stopped(examples->problem->options->stop_flag, error);
@@ -52,7 +65,8 @@ static float lowest_held_out(const kin_examples *examples, const float *sum) {
 }
 
 /* Takes the scaling for linear, as it is for all but the outlying values. */
-static kin_status score_by_projection(const kin_examples *examples, float *scores, bool *suffices, kin_error *error) {
+static kin_status score_by_projection(const kin_model *model, float *scores, bool *suffices, kin_error *error) {
+    const kin_examples *examples = &model->examples;
     const kin_problem *problem = examples->problem;
     const kin_scaling *scaling = &examples->graph->scaling;
     const size_t dimensions = problem->dimensions, rows = problem->data->table.row_count;
@@ -68,11 +82,15 @@ static kin_status score_by_projection(const kin_examples *examples, float *score
         bar += (double)weights[i] * scaling->centre[i] + sum[i] * scaling->gain[i] * scaling->offset[i];
     }
 #pragma omp parallel for num_threads(kin_thread_count(problem->options, rows / PROJECTED_AT_ONCE))
-    for (size_t first = 0; first < rows; first += PROJECTED_AT_ONCE)
-        if (!kin_is_stopped(problem->options->stop_flag))
-            cblas_sgemv(CblasRowMajor, CblasNoTrans, (int)kin_min(PROJECTED_AT_ONCE, rows - first), (int)dimensions, 1,
-                        kin_data_local(problem->data, problem->data->table.first_row + first), (int)dimensions, weights,
-                        1, 0, scores + first, 1);
+    for (size_t first = 0; first < rows; first += PROJECTED_AT_ONCE) {
+        if (kin_is_stopped(problem->options->stop_flag))
+            continue;
+        const size_t count = kin_min(PROJECTED_AT_ONCE, rows - first);
+        cblas_sgemv(CblasRowMajor, CblasNoTrans, (int)count, (int)dimensions, 1,
+                    kin_data_local(problem->data, problem->data->table.first_row + first), (int)dimensions, weights, 1,
+                    0, scores + first, 1);
+        release_behind(model, first, count);
+    }
     KIN_TRY(kin_fail_if_stopped(problem->options->stop_flag, error));
     /* Huge values can overflow, and one such row rules the projection out. */
     uint64_t above = 0;
@@ -83,11 +101,12 @@ static kin_status score_by_projection(const kin_examples *examples, float *score
     return KIN_OK;
 }
 
-kin_status kin_score_roughly(const kin_examples *examples, float *scores, kin_error *error) {
+kin_status kin_score_roughly(const kin_model *model, float *scores, kin_error *error) {
+    const kin_examples *examples = &model->examples;
     const kin_table *table = &examples->problem->data->table;
     bool suffices = false;
     if (examples->graph->ties && table->dimensions > KIN_MOST_COMPONENTS && !table->has_missing &&
         examples->count >= FEWEST_TO_PROJECT && examples->negative_count == 0)
-        KIN_TRY(score_by_projection(examples, scores, &suffices, error));
-    return suffices ? KIN_OK : score_by_regression(examples, scores, error);
+        KIN_TRY(score_by_projection(model, scores, &suffices, error));
+    return suffices ? KIN_OK : score_by_regression(model, scores, error);
 }

@@ -2,9 +2,9 @@
 #ifndef KIN_CONTRAST_ROUGH_SCORES_H
 #define KIN_CONTRAST_ROUGH_SCORES_H
 
-#include "contrast/examples.h"
+#include "contrast/model.h"
 
 /* Fills a score for each row of this process's slice. The whole group calls it. */
-kin_status kin_score_roughly(const kin_examples *examples, float *scores, kin_error *error);
+kin_status kin_score_roughly(const kin_model *model, float *scores, kin_error *error);
 
 #endif

@@ -62,6 +62,13 @@ void kin_data_copy(const kin_data *data, size_t row, float *vector) {
         memcpy(vector, kin_data_local(data, row), size);
 }
 
+void kin_data_release(const kin_data *data, size_t first_row, size_t count) {
+    const kin_mapping *mapping = &data->table.mapping;
+    if (data->in_index)
+        kin_mapping_release(mapping, (size_t)((const unsigned char *)kin_data_local(data, first_row) - mapping->bytes),
+                            count * data->table.dimensions * sizeof(float));
+}
+
 kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error) {
     const size_t dimensions = data->table.dimensions;
     for (size_t i = 0; i < count; i++) {

@@ -66,6 +66,8 @@ static inline const float *kin_data_local(const kin_data *data, size_t row) {
 bool kin_data_prefers_copies(const kin_data *data);
 /* A row of this process's slice. */
 void kin_data_copy(const kin_data *data, size_t row, float *vector);
+/* Gives back the memory that reading these rows of an index took. They can be read again. */
+void kin_data_release(const kin_data *data, size_t first_row, size_t count);
 /* Copies any rows to `vectors`. The whole group calls it, and each row comes from its owner. */
 kin_status kin_data_fetch(const kin_data *data, const size_t *rows, size_t count, float *vectors, kin_error *error);
 

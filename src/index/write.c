@@ -180,8 +180,7 @@ static kin_status copy_rows(builder *index, const kin_data *data, kin_error *err
         KIN_TRY(kin_fail_if_stopped(index->file.options->stop_flag, error));
         const size_t count = kin_min(block_rows, table->rows - first);
         KIN_TRY(take_rows(index, kin_data_local(data, first), count, table->dimensions, error));
-        if (data->in_index)
-            kin_mapping_release(&table->mapping, sizeof(kin_index_header) + first * row_bytes, count * row_bytes);
+        kin_data_release(data, first, count);
     }
     return KIN_OK;
 }

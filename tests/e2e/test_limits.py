@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import PROGRAM, kinscan
+from vectors import f1, listed, planted
 
 pytestmark = pytest.mark.skipif(b"__asan_init" in Path(PROGRAM).read_bytes(), reason="ASan maps terabytes")
 MEGABYTE = 1 << 20
@@ -86,3 +87,16 @@ def test_an_index_and_an_experiment(megabytes):
 def test_a_file_that_is_too_large_to_map():
     np.lib.format.open_memmap("sparse.npy", "w+", "f4", (1 << 20, 256))
     assert not finishes(under({resource.RLIMIT_AS: 488 * MEGABYTE}, "inspect", "sparse.npy"), None)
+
+
+def test_a_pass_over_a_large_index_does_not_keep_it_in_memory():
+    """The graph cannot see so rare a set, so the search reads all 280 MB: by a regression from 4 examples, and by a
+    projection from 16."""
+    matrix, members = planted(175_000, 400, 100, shift=0.6)
+    np.save("data.npy", matrix)
+    kinscan("index", "data.npy", "-o", "data.kin")
+    for count in (4, 16):
+        arguments = ("search", "data.kin", "--rows", listed(members[:count]), "--format", "rows", "--threads", 2)
+        done = kinscan(*arguments, launcher=("time", "--format", "%M", PROGRAM))
+        assert f1(np.array(done.stdout.split(), int), members[count:]) > 0.95
+        assert int(done.stderr.split()[-1]) * 1024 < matrix.nbytes * 0.75
