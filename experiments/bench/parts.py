@@ -19,6 +19,7 @@ EXAMPLES = 16  # on all other data
 REVIEW_EXAMPLES, QUESTIONS_PER_ROUND, REVIEW_TURNS = 3, 5, 8
 # The numbers of answers at which a round is timed, each with the size of the rounds that lead up to it.
 REVIEW_STAGES = {0: 0, 60: 20, 1000: 235}
+BUILDING_TURNS = 3
 WHOLE_CLASSES = 5  # in the thinned sentences, where they are a third of the rows
 PLANTED_DIMENSIONS = 768
 CODE_BYTES = 7 / 8  # what the scan reads of each value
@@ -101,10 +102,12 @@ def growth(space: Workspace) -> Files:
 
 
 def building(space: Workspace) -> Files:
+    """kinscan's time varies with the disk, so it builds in several turns, and the one of median time counts."""
     case, records = space.sentences, []
+    turns = [{threads: space.build_index(case, threads) for threads in THREAD_COUNTS} for _ in range(BUILDING_TURNS)]
     for threads in THREAD_COUNTS:
         costs = {
-            "kinscan": space.build_index(case, threads),
+            "kinscan": sorted((turn[threads] for turn in turns), key=lambda cost: cost.seconds)[BUILDING_TURNS // 2],
             f"FAISS {peers.INVERTED}": space.build_faiss_index(peers.INVERTED, threads),
         }
         records += [describe(case) | {"index": name, "threads": threads} | asdict(cost) for name, cost in costs.items()]

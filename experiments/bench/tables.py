@@ -64,6 +64,7 @@ def turns_table(lines: list[Line]) -> str:
             **({} if own[0]["workload"] == "all" else {"Class": own[0]["workload"]}),
             "Threads": own[0]["threads"],
             "ms": median_ms(own),
+            "Slowest": number(max(values(own, "ms"))),
             "Speed against an exact pass": ratio(median(ratios)),
             "Quartiles": f"{number(lower)} to {number(upper)}",
             "F1": mean_f1(own),

@@ -38,7 +38,7 @@ def test_speed_is_against_the_faster_exact_pass_of_the_same_turn():
     times = {"contrast": [10, 40, 100], "sgemv": [500, 500, 500], "FAISS Flat": [100, 80, 400]}
     shared = {"workload": "all", "threads": 1, "f1": 0.5, "returned": 7, "peak_mb": None}
     records.write(Path(), "small", [{"task": task, "ms": ms} | shared for task in times for ms in times[task]])
-    assert "| `contrast` | 1 | 40.0 | 4.00× | 3.00 to 7.00 | 0.500 | 7 |  |" in tabulate(Path())["small"]
+    assert "| `contrast` | 1 | 40.0 | 100 | 4.00× | 3.00 to 7.00 | 0.500 | 7 |  |" in tabulate(Path())["small"]
 
 
 def test_the_page_has_a_place_for_each_table():
