@@ -1,5 +1,6 @@
 /* Writing an index file. The vectors go first, straight from the reader. Everything else is computed from that copy
  * through a mapping, so the source is read once and memory does not grow with the matrix. */
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -11,15 +12,21 @@
 #include "index/index.h"
 #include "index/section_writer.h"
 
+enum { CACHE_UNIT = 256 << 10 };
+
 typedef struct {
     kin_section_writer file;
     kin_mapping vectors; /* of the file as it was once they were written */
     size_t rows, dimensions;
+    char *zeros;   /* a cache unit of them */
+    bool *cleared; /* for each cache unit up to the end of the codes */
     kin_progress *progress;
     void *progress_context;
 } builder;
 
 static void close_builder(builder *index) {
+    free(index->zeros);
+    free(index->cleared);
     kin_mapping_close(&index->vectors);
     kin_section_writer_close(&index->file);
 }
@@ -75,17 +82,16 @@ static kin_status open_copy(builder *index, const kin_table *table, kin_moments 
                                error);
 }
 
-/* The codes arrive in short pieces, and Linux caches a file in units no longer than the writes that made it. Writing
- * zeros first gives the section long units, which a search maps four times as fast. */
-static kin_status clear_codes(builder *index, kin_error *error) {
-    enum { UNIT = 256 << 10 };
-    const kin_section section = index->file.sections[KIN_CODES];
-    KIN_OWNED char *zeros = kin_allocate_zeros(UNIT, 1);
-    if (!zeros)
-        return KIN_FAIL_MEMORY(error);
-    for (size_t unit = kin_divide_up(section.offset, UNIT); unit < (section.offset + section.size) / UNIT; unit++) {
-        KIN_TRY(kin_fail_if_stopped(index->file.options->stop_flag, error));
-        KIN_TRY(kin_section_writer_put(&index->file, unit * UNIT, zeros, UNIT, error));
+/* The codes arrive in short pieces, and Linux caches a file in units no longer than the writes that made it. Filling a
+ * unit with zeros before its first piece gives the section long units, which a search maps four times as fast. */
+static kin_status clear_units(builder *index, size_t offset, size_t size, kin_error *error) {
+    const kin_section codes = index->file.sections[KIN_CODES];
+    const size_t first = kin_max(offset / CACHE_UNIT, kin_divide_up(codes.offset, CACHE_UNIT));
+    const size_t end = kin_min(kin_divide_up(offset + size, CACHE_UNIT), (codes.offset + codes.size) / CACHE_UNIT);
+    for (size_t unit = first; unit < end; unit++) {
+        if (!index->cleared[unit])
+            KIN_TRY(kin_section_writer_put(&index->file, unit * CACHE_UNIT, index->zeros, CACHE_UNIT, error));
+        index->cleared[unit] = true;
     }
     return KIN_OK;
 }
@@ -93,12 +99,17 @@ static kin_status clear_codes(builder *index, kin_error *error) {
 static kin_status take_codes(void *context, const kin_codes *codes, size_t count, size_t position, kin_error *error) {
     builder *index = context;
     const size_t offset = index->file.sections[KIN_CODES].offset + position * sizeof *codes;
+    KIN_TRY(clear_units(index, offset, count * sizeof *codes, error));
     return kin_section_writer_put(&index->file, offset, codes, count * sizeof *codes, error);
 }
 
 static kin_status add_codes(builder *index, const kin_data *copy, kin_error *error) {
-    KIN_TRY(kin_section_writer_add(&index->file, NULL, copy->tiles * index->dimensions * sizeof(kin_codes), error));
-    KIN_TRY(clear_codes(index, error));
+    const size_t size = copy->tiles * index->dimensions * sizeof(kin_codes);
+    KIN_TRY(kin_section_writer_add(&index->file, NULL, size, error));
+    index->zeros = kin_allocate_zeros(CACHE_UNIT, 1);
+    index->cleared = kin_allocate_zeros((index->file.sections[KIN_CODES].offset + size) / CACHE_UNIT, sizeof(bool));
+    if (!index->zeros || !index->cleared)
+        return KIN_FAIL_MEMORY(error);
     KIN_TRY(kin_codes_compute(copy, index->file.options, &(kin_watcher){rows_passed, index}, take_codes, error));
     return kin_section_writer_finish_next(&index->file, error);
 }
