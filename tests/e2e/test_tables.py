@@ -249,6 +249,22 @@ def test_auto_takes_no_ids_free_text_dates_or_labels():
 
 
 @pytest.mark.parametrize(
+    ("form", "is_category"),
+    [
+        ("{}-Nov-07", False),
+        ("{} Sept 2007 10:30", False),
+        ("May {}, 2007", False),
+        ("May {}", True),
+        ("Mars {} 7", True),
+    ],
+)
+def test_dates_that_name_their_month_are_no_categories(form, is_category):
+    Path("days.csv").write_text("a;when\n" + "".join(f"{row * row};{form.format(row % 3 + 1)}\n" for row in range(30)))
+    columns = kinscan_json("inspect", "days.csv", "--categories", "auto")["columns"]
+    assert any(column["category"] for column in columns) == is_category
+
+
+@pytest.mark.parametrize(
     ("flags", "names"),
     [
         (["--categories", "GRADE"], ["a", "grade = 1", "grade = 2", "grade = 3"]),

@@ -55,13 +55,43 @@ static bool is_value(const char *text, const kin_value_set *values) {
            has_value(values, "EMEA") || has_value(values, "APAC") || has_value(values, "EU");
 }
 
+/* A month's English name, or its first three letters or more. */
+static bool is_month(const char *word, size_t length) {
+    static const char *const months[] = {"january", "february", "march",     "april",   "may",      "june",
+                                         "july",    "august",   "september", "october", "november", "december"};
+    for (size_t i = 0; length >= 3 && i < KIN_COUNT(months); i++)
+        if (strncasecmp(word, months[i], length) == 0)
+            return true;
+    return false;
+}
+
+/* Such as 9-Nov-07 or November 9, 2007: one month, two numbers or more, and no other word. */
+static bool is_date_in_words(const char *text) {
+    const char *marks = " -/.,:";
+    size_t months = 0, numbers = 0;
+    for (size_t length = 0; *(text += strspn(text, marks)); text += length) {
+        length = strcspn(text, marks);
+        if (strspn(text, "0123456789") == length)
+            numbers++;
+        else if (is_month(text, length))
+            months++;
+        else
+            return false;
+    }
+    return months == 1 && numbers >= 2;
+}
+
 /* Such as 2007-11-09, 9/11/07 or 12:30. */
-static bool is_date_or_time(const char *text) {
+static bool is_date_or_time_in_digits(const char *text) {
     const char *digits = "0123456789", *first_mark = text + strspn(text, digits);
     if (first_mark == text || !*first_mark || strspn(first_mark + 1, digits) == 0)
         return false;
     const char *second_mark = first_mark + 1 + strspn(first_mark + 1, digits);
     return *first_mark == ':' || (strchr("-/.", *first_mark) && *second_mark == *first_mark);
+}
+
+static bool is_date_or_time(const char *text) {
+    return is_date_or_time_in_digits(text) || is_date_in_words(text);
 }
 
 static bool is_sentence(const char *text) {

@@ -8,6 +8,7 @@ typedef struct {
     bool regular;         /* at least half of the records have the same count of cells, and more than one */
     size_t numeric_bytes; /* in those records */
     size_t agreeing;
+    bool unanimous, splits_first; /* whether all records agree, and whether the first has several cells */
 } trial;
 
 /* Split at spaces, a line such as "5 May 2020,3.5" yields numbers too, but leaves its true separator inside a word. */
@@ -36,7 +37,10 @@ static kin_status try_separator(const kin_source *text, size_t size, char separa
         return KIN_FAIL_MEMORY(error);
     *result = (trial){0};
     if (records.latest.cells.count == KIN_MAX_COLUMNS) /* too wide to be sampled, but it may be the right one */
-        *result = (trial){true, numeric_bytes(&records.latest.cells, separator), 1};
+        *result = (trial){.regular = true,
+                          .numeric_bytes = numeric_bytes(&records.latest.cells, separator),
+                          .agreeing = 1,
+                          .splits_first = true};
     size_t agreeing = 0, comments = 0;
     const size_t usual = kin_records_usual_count(&records, &agreeing);
     if (usual < 2)
@@ -47,6 +51,8 @@ static kin_status try_separator(const kin_source *text, size_t size, char separa
         result->numeric_bytes += cells->count == usual ? numeric_bytes(cells, separator) : 0;
     }
     result->agreeing = agreeing;
+    result->unanimous = agreeing == records.sample_count;
+    result->splits_first = records.sample[0].cells.count > 1;
     result->regular = 2 * agreeing + comments >= records.sample_count;
     return KIN_OK;
 }
@@ -92,7 +98,9 @@ kin_status kin_separator_find(kin_records *records, bool split_at_spaces, char *
             continue;
         KIN_TRY(try_separator(source, size, *candidate, &other, error));
         const bool only_splits_words = *candidate == ' ' && best.regular && other.numeric_bytes == 0;
-        if (is_better(&other, &best) && !only_splits_words) {
+        /* Commas that the header lacks are part of the cells, as in "May 5, 2020", though they set numbers free. */
+        const bool only_splits_cells = *candidate == ',' && best.unanimous && !other.splits_first;
+        if (is_better(&other, &best) && !only_splits_words && !only_splits_cells) {
             best = other;
             *separator = *candidate;
         }
