@@ -264,6 +264,13 @@ def test_dates_that_name_their_month_are_no_categories(form, is_category):
     assert any(column["category"] for column in columns) == is_category
 
 
+@pytest.mark.parametrize(("separator", "cell"), [(",", "12|345|6789"), (";", "May 5, 2020"), ("\t", "x|12345")])
+def test_a_mark_that_the_header_lacks_is_no_separator(separator, cell):
+    Path("marks.csv").write_text(f"a{separator}b\n" + "".join(f"{row % 4}{separator}{cell}\n" for row in range(20)))
+    found = kinscan_json("inspect", "marks.csv")
+    assert names_of(found) == ["a"] and list(found["text_columns"]) == ["b"]
+
+
 @pytest.mark.parametrize(
     ("flags", "names"),
     [

@@ -98,8 +98,8 @@ kin_status kin_separator_find(kin_records *records, bool split_at_spaces, char *
             continue;
         KIN_TRY(try_separator(source, size, *candidate, &other, error));
         const bool only_splits_words = *candidate == ' ' && best.regular && other.numeric_bytes == 0;
-        /* Commas that the header lacks are part of the cells, as in "May 5, 2020", though they set numbers free. */
-        const bool only_splits_cells = *candidate == ',' && best.unanimous && !other.splits_first;
+        /* A mark that the header lacks is part of the cells, as in "May 5, 2020" or "1|2", though it frees numbers. */
+        const bool only_splits_cells = strchr(",|", *candidate) && best.unanimous && !other.splits_first;
         if (is_better(&other, &best) && !only_splits_words && !only_splits_cells) {
             best = other;
             *separator = *candidate;
