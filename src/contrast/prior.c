@@ -8,7 +8,6 @@
 static const double intercept = -1.92, per_log_odds = 2.99; /* of the row's probability */
 static const double per_rank_inside = -0.91, per_rank_outside = -1.8, per_regression_lead = 2.3;
 static const double best_rank = -3, worst_rank = 6, least_probability = 1e-4, most_probability = 1 - 1e-3;
-static const double final_weight = 0.3, halfway_answers = 100, halfway_share = 0.025;
 static const float mean_without_ranking = -20;
 
 static double clamp(double value, double low, double high) {
@@ -28,22 +27,13 @@ static double regression_lead(const kin_ranking *ranking, double size, double sc
     return tanh((score - order->hits.items[last].score) / ranking->regression_std / 2);
 }
 
-/* A long review would otherwise still trust the first few examples about the rows far from them. It would reach the
- * last members late, and overrate its recall. Among many rows, it takes more answers to say anything about those. */
-static double weight_after_answers(const kin_problem *problem) {
-    const double halfway = fmax(halfway_answers, halfway_share * (double)problem->background_count);
-    const double progress = (double)problem->answer_count / halfway;
-    return final_weight + (1 - final_weight) / (1 + progress * progress);
-}
-
 float kin_prior_mean(const kin_ranking *ranking, const kin_cut *cut, const kin_scored_row *row) {
     if (cut->count == 0)
         return mean_without_ranking;
     const size_t place = kin_order_count_above(&ranking->order, kin_ranking_score_other(ranking, row));
     const double size = ranking->order.above[cut->end], rank = relative_rank(&ranking->order, place, size);
     const double probability = clamp(kin_cut_probability(cut, place), least_probability, most_probability);
-    const double mean = intercept + per_log_odds * log(probability / (1 - probability)) +
-                        (rank < 0 ? per_rank_inside : per_rank_outside) * rank +
-                        per_regression_lead * regression_lead(ranking, size, row->scores[KIN_BY_REGRESSION]);
-    return (float)(mean * weight_after_answers(ranking->pool->model->examples.problem));
+    return (float)(intercept + per_log_odds * log(probability / (1 - probability)) +
+                   (rank < 0 ? per_rank_inside : per_rank_outside) * rank +
+                   per_regression_lead * regression_lead(ranking, size, row->scores[KIN_BY_REGRESSION]));
 }
