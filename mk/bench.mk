@@ -1,6 +1,6 @@
 # kinscan beside its peers. docs/performance.md gives the method, and the full run rewrites its tables.
 #
-#   make bench                                   about 7 minutes, 12 GB of memory and 8 GB of disk
+#   make bench                                   about 6 minutes, 12 GB of memory and 8 GB of disk
 #   make bench BENCH_PARTS="building growth"     only these parts; the others keep their stored results
 #   make bench BENCH_ROWS=20000 BENCH_TURNS=4    a trial, written to $(BUILD)/bench
 #
