@@ -64,4 +64,4 @@ clean:
 	rm -rf $(BUILD)
 
 include $(sort $(wildcard mk/*.mk))
--include $(wildcard $(BUILD)/*/*/*.d $(BUILD)/src/formats/*/*.d)
+-include $(wildcard $(foreach folder,src src/formats tests experiments,$(BUILD)/$(folder)/*/*.d))

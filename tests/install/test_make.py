@@ -122,3 +122,9 @@ def test_completion(prefix):
     assert complete(prefix, "search", "--p-values", "") == ["normal", "rank"]
     assert complete(prefix, "search", "--format", "=", "j") == complete(prefix, "inspect", "-f", "j") == ["json"]
     assert complete(prefix, "search", "--examples", "") == []
+
+
+def test_make_reads_no_stray_file_in_the_build_folder(tmp_path):
+    """The bare root of `make test-wheel` has folders whose names end as those of dependency files do."""
+    (tmp_path / "bare-root/etc/cron.d").mkdir(parents=True)
+    assert f"rm -rf {tmp_path}" in run("make", "-C", ROOT, "--dry-run", f"BUILD={tmp_path}", "clean").stdout
