@@ -16,18 +16,16 @@ enum { CACHE_UNIT = 256 << 10 };
 
 typedef struct {
     kin_section_writer file;
-    kin_mapping vectors; /* of the file as it was once they were written */
+    kin_data copy; /* of the vectors, once they are written; it owns its mapping and borrows all else */
     size_t rows, dimensions;
-    char *zeros;   /* a cache unit of them */
     bool *cleared; /* for each cache unit up to the end of the codes */
     kin_progress *progress;
     void *progress_context;
 } builder;
 
 static void close_builder(builder *index) {
-    free(index->zeros);
     free(index->cleared);
-    kin_mapping_close(&index->vectors);
+    kin_mapping_close(&index->copy.table.mapping);
     kin_section_writer_close(&index->file);
 }
 
@@ -53,44 +51,44 @@ static kin_status take_rows(void *context, const float *values, size_t rows, siz
 
 static void rows_passed(void *context, const char *stage, size_t first_row, size_t rows) {
     const builder *index = context;
-    const size_t row_bytes = index->dimensions * sizeof(float);
-    kin_mapping_release(&index->vectors, sizeof(kin_index_header) + first_row * row_bytes, rows * row_bytes);
+    kin_data_release(&index->copy, first_row, rows);
     report(index, stage, first_row + rows, index->rows);
 }
 
-/* Makes data of the vectors that have been written, and computes its moments. The data borrows all that it has. */
-static kin_status open_copy(builder *index, const kin_table *table, kin_moments *moments, kin_data *copy,
-                            kin_error *error) {
+/* Makes data of the vectors that have been written, and computes its moments. */
+static kin_status open_copy(builder *index, const kin_table *table, kin_moments *moments, kin_error *error) {
     const kin_kernels *kernels = kin_kernels_choose(error);
     if (!kernels)
         return KIN_ERROR_CALL;
-    KIN_TRY(kin_section_writer_map(&index->file, &index->vectors, error));
-    *copy = (kin_data){
+    kin_mapping *mapping = &index->copy.table.mapping;
+    KIN_TRY(kin_section_writer_map(&index->file, mapping, error));
+    index->copy = (kin_data){
         .table = {.rows = index->rows,
                   .dimensions = index->dimensions,
                   .row_count = index->rows,
-                  .values = (const float *)(index->vectors.bytes + sizeof(kin_index_header)),
+                  .values = (const float *)(mapping->bytes + sizeof(kin_index_header)),
                   .has_missing = table->has_missing,
                   .category_of = table->category_of,
-                  .mapping = index->vectors},
+                  .mapping = *mapping},
         .moments = moments,
         .kernels = kernels,
         .tiles = kin_divide_up(index->rows, KIN_TILE_ROWS),
         .in_index = true,
     };
-    return kin_moments_compute(&copy->table, kernels, index->file.options, &(kin_watcher){rows_passed, index}, moments,
-                               error);
+    return kin_moments_compute(&index->copy.table, kernels, index->file.options, &(kin_watcher){rows_passed, index},
+                               moments, error);
 }
 
 /* The codes arrive in short pieces, and Linux caches a file in units no longer than the writes that made it. Filling a
  * unit with zeros before its first piece gives the section long units, which a search maps four times as fast. */
 static kin_status clear_units(builder *index, size_t offset, size_t size, kin_error *error) {
+    static char zeros[CACHE_UNIT]; /* not const, which would store them in the library */
     const kin_section codes = index->file.sections[KIN_CODES];
     const size_t first = kin_max(offset / CACHE_UNIT, kin_divide_up(codes.offset, CACHE_UNIT));
     const size_t end = kin_min(kin_divide_up(offset + size, CACHE_UNIT), (codes.offset + codes.size) / CACHE_UNIT);
     for (size_t unit = first; unit < end; unit++) {
         if (!index->cleared[unit])
-            KIN_TRY(kin_section_writer_put(&index->file, unit * CACHE_UNIT, index->zeros, CACHE_UNIT, error));
+            KIN_TRY(kin_section_writer_put(&index->file, unit * CACHE_UNIT, zeros, CACHE_UNIT, error));
         index->cleared[unit] = true;
     }
     return KIN_OK;
@@ -103,12 +101,12 @@ static kin_status take_codes(void *context, const kin_codes *codes, size_t count
     return kin_section_writer_put(&index->file, offset, codes, count * sizeof *codes, error);
 }
 
-static kin_status add_codes(builder *index, const kin_data *copy, kin_error *error) {
+static kin_status add_codes(builder *index, kin_error *error) {
+    const kin_data *copy = &index->copy;
     const size_t size = copy->tiles * index->dimensions * sizeof(kin_codes);
     KIN_TRY(kin_section_writer_add(&index->file, NULL, size, error));
-    index->zeros = kin_allocate_zeros(CACHE_UNIT, 1);
     index->cleared = kin_allocate_zeros((index->file.sections[KIN_CODES].offset + size) / CACHE_UNIT, sizeof(bool));
-    if (!index->zeros || !index->cleared)
+    if (!index->cleared)
         return KIN_FAIL_MEMORY(error);
     KIN_TRY(kin_codes_compute(copy, index->file.options, &(kin_watcher){rows_passed, index}, take_codes, error));
     return kin_section_writer_finish_next(&index->file, error);
@@ -133,8 +131,9 @@ static kin_status add_description(builder *index, const kin_table *table, const 
 }
 
 /* Each block of rows is a whole number of the threads' batches, so the ties do not depend on the number of threads. */
-static kin_status add_graph_and_ties(builder *index, const kin_data *copy, kin_error *error) {
+static kin_status add_graph_and_ties(builder *index, kin_error *error) {
     enum { BATCHES_PER_THREAD = 16 };
+    const kin_data *copy = &index->copy;
     kin_options options = *index->file.options;
     KIN_CLEANUP(kin_blas_leave) kin_blas_scope blas = {0};
     KIN_TRY(kin_blas_enter(&blas, &options.threads, options.stop_flag, error));
@@ -170,17 +169,16 @@ static kin_status finish(builder *index, const kin_table *table, kin_error *erro
     KIN_OWNED kin_moments *moments = kin_allocate(index->dimensions, sizeof *moments);
     if (!moments)
         return KIN_FAIL_MEMORY(error);
-    kin_data copy;
     KIN_TRY(kin_section_writer_add(&index->file, NULL, index->rows * index->dimensions * sizeof(float), error));
     KIN_TRY(kin_section_writer_finish_next(&index->file, error));
-    KIN_TRY(open_copy(index, table, moments, &copy, error));
-    KIN_TRY(add_codes(index, &copy, error));
+    KIN_TRY(open_copy(index, table, moments, error));
+    KIN_TRY(add_codes(index, error));
     KIN_TRY(add_moments(index, moments, error));
     KIN_TRY(add_description(index, table, moments, error));
-    KIN_TRY(add_graph_and_ties(index, &copy, error));
+    KIN_TRY(add_graph_and_ties(index, error));
     KIN_TRY_READING(&table->mapping, add_texts(index, table, error), error);
     report(index, "checksums", 0, 1);
-    return kin_section_writer_commit(&index->file, &copy.table, error);
+    return kin_section_writer_commit(&index->file, &index->copy.table, error);
 }
 
 static kin_status copy_rows(builder *index, const kin_data *data, kin_error *error) {

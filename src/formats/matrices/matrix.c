@@ -256,17 +256,15 @@ static kin_status add_blocks(kin_reading *reading, kin_source *source, const blo
     return check_size(whole, source->position - start, error);
 }
 
-/* Goes by the header alone, so that no stream is unpacked only to be refused. */
-static kin_status check_promised_size(const block *whole, kin_error *error) {
+/* The limits are checked by the header alone, so that no stream is unpacked only to be refused. Columns cannot be
+ * streamed as rows, so they are gathered. */
+static kin_status prepare_stream(kin_source *source, const block *whole, kin_error *error) {
     KIN_TRY(kin_rows_check_limits(whole->rows, whole->dimensions, error));
-    if (whole->rows * whole->dimensions * whole->matrix->element_size > KIN_MAX_UNPACKED)
-        return KIN_REFUSE(error, "unpacks to more than the limit of 4 TiB");
-    return KIN_OK;
-}
-
-/* Columns cannot be streamed as rows. */
-static kin_status gather_columns(kin_source *source, const block *whole, kin_error *error) {
     const size_t promised = whole->rows * whole->dimensions * whole->matrix->element_size;
+    if (promised > KIN_MAX_UNPACKED)
+        return KIN_REFUSE(error, "unpacks to more than the limit of 4 TiB");
+    if (!whole->matrix->column_major)
+        return KIN_OK;
     KIN_TRY(kin_source_gather_up_to(source, promised + EXCESS_COUNTED, error));
     return source->size < promised + EXCESS_COUNTED ? KIN_OK : refuse_excess(whole, error);
 }
@@ -293,9 +291,7 @@ kin_status kin_matrix_read(kin_reading *reading, kin_source *source, const kin_m
     whole.column_step = matrix->column_major ? whole.rows * size : size;
 
     if (!source->ended && whole.rows != KIN_UNKNOWN_ROWS)
-        KIN_TRY(check_promised_size(&whole, error));
-    if (matrix->column_major && !source->ended)
-        KIN_TRY(gather_columns(source, &whole, error));
+        KIN_TRY(prepare_stream(source, &whole, error));
     if (source->ended)
         KIN_TRY(check_size(&whole, source->size, error));
     size_t rows = reading->counted ? reading->counted : whole.rows;
